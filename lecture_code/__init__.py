@@ -1,0 +1,55 @@
+"""Longevity swaps in a mean-variance Stackelberg game.
+
+Imports run one way: mortality, then survivors, then swaps. Figures and widgets are in
+`lecture_code.display`, which is imported separately and knows none of the three.
+"""
+
+from .mortality.apci import ApciFit, fit_apci
+from .mortality.calibration import Calibration, load_calibration, uk_apci, us_uk_gravity
+from .mortality.data import MortalityData
+from .mortality.gravity import GravityFit, fit_gravity
+from .mortality.gravity_dynamics import GravityDynamics
+from .mortality.life_table import LifeTable
+from .mortality.poisson import ConvergenceWarning
+from .mortality.projection import Projection
+from .mortality.read_life_table import read_life_table
+from .mortality.read_mortality import read_mortality
+from .survivors.cohort import Cohort, uk_cohort
+from .survivors.simulation import Survivors
+from .survivors.trend import TrendCohort
+from .swaps.capital import expected_shortfall, value_at_risk
+from .swaps.deal import Deal, Deals, Surpluses
+from .swaps.dynamic import Coefficients, DynamicSwap
+from .swaps.market import Market
+from .swaps.static import StaticSwap
+
+__all__ = [
+    "ApciFit",
+    "Calibration",
+    "Coefficients",
+    "Cohort",
+    "ConvergenceWarning",
+    "Deal",
+    "Deals",
+    "DynamicSwap",
+    "GravityDynamics",
+    "GravityFit",
+    "LifeTable",
+    "Market",
+    "MortalityData",
+    "Projection",
+    "StaticSwap",
+    "Surpluses",
+    "Survivors",
+    "TrendCohort",
+    "expected_shortfall",
+    "fit_apci",
+    "fit_gravity",
+    "load_calibration",
+    "read_life_table",
+    "read_mortality",
+    "uk_apci",
+    "uk_cohort",
+    "us_uk_gravity",
+    "value_at_risk",
+]

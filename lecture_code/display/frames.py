@@ -1,0 +1,53 @@
+"""Turn a drawing function into pictures."""
+
+import base64
+import io
+from collections.abc import Callable, Mapping, Sequence
+from html import escape
+
+import matplotlib.pyplot as plt
+import numpy as np
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from PIL import Image
+
+from .controls import Control
+
+Draw = Callable[..., Figure]
+_DENSITY = 2  # Device pixels for each CSS pixel.
+
+
+def render(draw: Draw, controls: Mapping[str, Control], positions: Sequence[int]) -> Image.Image:
+    """Draw one setting of the controls, and leave no figure open."""
+    chosen = zip(controls.items(), positions, strict=True)
+    already_open = set(plt.get_fignums())
+    try:
+        figure = draw(**{name: control.values[at] for (name, control), at in chosen})
+        if not isinstance(figure, Figure):
+            raise ValueError(f"draw must return a matplotlib Figure; got {type(figure).__name__}")
+        figure.set_dpi(100 * _DENSITY)
+        canvas = FigureCanvasAgg(figure)
+        canvas.draw()  # type: ignore[no-untyped-call]
+        return Image.fromarray(np.array(canvas.buffer_rgba())).convert("RGB")  # type: ignore[no-untyped-call]
+    finally:
+        for number in set(plt.get_fignums()) - already_open:
+            plt.close(number)
+
+
+def encode(picture: Image.Image, kind: str) -> str:
+    """The picture as base64 text: lossless "webp", which is small, or "png"."""
+    buffer = io.BytesIO()
+    picture.save(buffer, kind, lossless=True, method=1, quality=20)
+    return base64.b64encode(buffer.getvalue()).decode()
+
+
+def data_url(picture: Image.Image) -> str:
+    return f"data:image/webp;base64,{encode(picture, 'webp')}"
+
+
+def image_tag(picture: Image.Image, description: str) -> str:
+    width, height = (side // _DENSITY for side in picture.size)
+    return (
+        f'<img class="explorer-picture" src="{data_url(picture)}" alt="{escape(description)}" '
+        f'width="{width}" height="{height}" style="max-width: 100%; height: auto">'
+    )

@@ -1,0 +1,1 @@
+"""Mortality: files, fitted models and their projections."""

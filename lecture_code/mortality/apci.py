@@ -1,0 +1,183 @@
+"""The age-period-cohort-improvement (APCI) model of one population."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from .._checks import Array, ratio, whole
+from .._record import Record
+from .data import Integers, MortalityData, Span
+from .poisson import Problem, least_squares, maximise_likelihood, unit_deviance
+from .projection import Projection, follow_cohort, normal_shocks
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class ApciFit(Record):
+    r"""A fitted :math:`\log m_{x,h} = \beta^{(1)}_x + \beta^{(2)}_x (h - \bar h) + \kappa_h
+    + \theta_{h-x}`.
+
+    The four terms are ``level``, ``slope``, ``kappa`` and ``theta``; one that no cell informs
+    is NaN. ``sigma_omega`` is each age's residual standard deviation on the log scale.
+
+    >>> round(lc.uk_apci().sigma_kappa, 3)
+    0.031
+    """
+
+    ages: Integers
+    years: Integers
+    level: Array
+    slope: Array
+    kappa: Array
+    theta: Array
+    sigma_omega: Array
+    jump_off: int
+    deviance: float
+    cells: int
+    rank: int
+    iterations: int
+    converged: bool
+    source: str = ""
+
+    def __post_init__(self) -> None:
+        first, last = int(self.years[0]), int(self.years[-1])
+        self._store(jump_off=whole("jump_off", self.jump_off, least=first + 2, most=last))
+        super().__post_init__()
+
+    @property
+    def cohorts(self) -> Integers:
+        """The years of birth that ``theta`` runs over."""
+        return np.arange(self.years[0] - self.ages[-1], self.years[-1] - self.ages[0] + 1)
+
+    @property
+    def log_rates(self) -> Array:
+        """Fitted log death rates, ages down and years across."""
+        trend = np.outer(self.slope, self.years - self.years.mean())
+        born = self.years - self.ages[:, None] - self.cohorts[0]
+        return self.level[:, None] + trend + self.kappa + self.theta[born]
+
+    @property
+    def sigma_kappa(self) -> float:
+        r"""The standard deviation of the yearly steps of :math:`\kappa` up to the jump-off."""
+        steps = np.diff(self.kappa[self.years <= self.jump_off])
+        if np.isfinite(steps).sum() < 2:
+            raise ValueError(f"too few consecutive years have data up to {self.jump_off}")
+        return float(np.nanstd(steps, ddof=1))
+
+    @property
+    def dispersion(self) -> float:
+        """Deviance per degree of freedom: near 1 if Poisson noise is all that is left."""
+        return float(ratio(self.deviance, self.cells - self.rank, otherwise=np.nan))
+
+    def residuals(self, data: MortalityData) -> Array:
+        """Deviance residuals on the fitted window; their squares add up to the deviance."""
+        data = data.window((self.ages[0], self.ages[-1]), (self.years[0], self.years[-1]))
+        expected = np.where(data.observed, data.exposures, np.nan) * np.exp(self.log_rates)
+        size = np.sqrt(np.maximum(unit_deviance(data.deaths, expected), 0))
+        return np.sign(data.deaths - expected) * size
+
+    def with_jump_off(self, year: int) -> "ApciFit":
+        r"""The same fit, with :math:`\kappa` walking on from its value in an earlier year."""
+        return replace(self, jump_off=year)
+
+    def project(
+        self, age: int = 60, horizon: int = 40, paths: int = 20_000, seed: int = 0, noise: float = 1
+    ) -> Projection:
+        r"""Simulate a cohort that is ``age`` at the start of the year after the window.
+
+        :math:`\kappa` is a random walk, and each log rate gets its own normal error.
+        ``noise`` multiplies both standard deviations.
+        """
+        rows = follow_cohort(self.ages, age, horizon)
+        years = self.years[-1] + 1 + np.arange(len(rows))
+        theta = self.theta[years[0] - self.ages[rows[0]] - self.cohorts[0]]
+        trend = self.level[rows] + self.slope[rows] * (years - self.years.mean()) + theta
+        start = self.kappa[self.jump_off - self.years[0]]
+        if np.isnan(trend + start).any():
+            raise ValueError(
+                "the data have no cells for this cohort, its ages or the jump-off year"
+            )
+        walk, error = normal_shocks(paths, len(rows), seed, noise)
+        steps = self.sigma_kappa * walk
+        kappa = start + steps.cumsum(axis=1)
+        return Projection(
+            years,
+            kappa,
+            log_rates=trend + kappa + self.sigma_omega[rows] * error,
+            forecast_log_rates=trend + kappa - steps,
+            spread=noise * np.hypot(self.sigma_kappa, self.sigma_omega[rows]),
+        )
+
+
+def fit_apci(
+    data: MortalityData,
+    ages: Span | None = None,
+    years: Span | None = None,
+    jump_off: int | None = None,
+    max_iterations: int = 50,
+) -> ApciFit:
+    r"""Fit the APCI model by maximum likelihood, with :math:`d \sim \text{Poisson}(E m)`.
+
+    Five constraints pin the parameters down and leave the rates alone: :math:`\kappa` has no
+    level or trend, and :math:`\theta` has no level, trend or curvature when each cohort is
+    weighted by its number of cells. ``ages`` and ``years`` narrow the window, and ``jump_off``
+    defaults to its last year. A fit that does not converge warns and has ``converged`` false.
+
+    >>> uk = lc.uk_apci()
+    >>> exposures = np.full(uk.log_rates.shape, 1e5)
+    >>> data = lc.MortalityData(uk.ages, uk.years, exposures * np.exp(uk.log_rates), exposures)
+    >>> np.allclose(lc.fit_apci(data).kappa, uk.kappa)
+    True
+    """
+    data = data.window(ages, years)
+    problem, edges = _problem(data)
+    slopes = problem.predict(np.zeros(edges[-1]))[1]
+    padded = problem.deaths + 0.5
+    start = least_squares(problem, slopes, padded, np.log(padded / problem.exposures))
+    solution = maximise_likelihood(problem, start, max_iterations)
+
+    informed = np.bincount(problem.positions.ravel(), minlength=edges[-1]) > 0
+    level, slope, kappa, theta = np.split(
+        np.where(informed, solution.parameters, np.nan), edges[1:-1]
+    )
+    fit = ApciFit(
+        data.ages, data.years, level, slope, kappa, theta,
+        sigma_omega=np.zeros_like(level),
+        jump_off=int(data.years[-1]) if jump_off is None else jump_off,
+        deviance=solution.deviance,
+        cells=len(problem.deaths),
+        rank=int(informed.sum()) - len(problem.constraints),
+        iterations=solution.iterations,
+        converged=solution.converged,
+        source=data.source,
+    )  # fmt: skip
+    errors = np.log(np.where(data.deaths > 0, data.rates, np.nan)) - fit.log_rates
+    return replace(fit, sigma_omega=np.ma.masked_invalid(errors).std(axis=1, ddof=1).filled(0))
+
+
+def _problem(data: MortalityData) -> tuple[Problem, Integers]:
+    """The likelihood problem, and where each of the four terms starts among its parameters."""
+    age_count, year_count = data.deaths.shape
+    age, year = np.nonzero(data.observed)
+    born = year - age + age_count - 1
+    if min(len(np.unique(age)), len(np.unique(year))) < 3:
+        raise ValueError("the APCI model needs data for at least 3 ages and 3 years")
+    if (lonely := data.observed.sum(axis=1) == 1).any():
+        raise ValueError(f"age {data.ages[lonely][0]} has data for one year only; narrow the ages")
+    edges = np.cumsum([0, age_count, age_count, year_count, age_count + year_count - 1])
+    positions = np.stack([age, age, year, born]) + edges[:-1, None]
+    time = data.years - data.years.mean()
+    slopes = np.ones(positions.shape)
+    slopes[1] = time[year]
+
+    constraints = np.zeros((5, edges[-1]))
+    constraints[:2, edges[2] : edges[3]] = data.observed.any(axis=0) * time ** np.c_[:2]
+    cohort_cells = np.bincount(born, minlength=edges[4] - edges[3])
+    constraints[2:, edges[3] :] = cohort_cells * np.linspace(-1, 1, len(cohort_cells)) ** np.c_[:3]
+
+    def predict(parameters: Array) -> tuple[Array, Array]:
+        return (slopes * parameters[positions]).sum(axis=0), slopes
+
+    deaths, exposures = data.deaths[age, year], data.exposures[age, year]
+    if not deaths.any():
+        raise ValueError("there are no deaths in the window")
+    return Problem(deaths, exposures, positions, predict, constraints), edges

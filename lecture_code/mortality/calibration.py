@@ -1,0 +1,112 @@
+"""The fitted parameters that ship with the package, and the file that holds them."""
+
+import json
+from dataclasses import asdict, dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from .._checks import one_of
+from .._record import Record
+from .apci import ApciFit
+from .gravity import SPECIFICATIONS, GravityFit
+from .gravity_dynamics import GravityDynamics
+from .sheets import FilePath
+
+FORMAT_VERSION = 1
+SHIPPED = Path(__file__).with_name("calibration.json")
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Calibration(Record):
+    """The contents of a calibration file.
+
+    ``apci`` is the fit to the whole window and ``apci_without_last_year`` stops a year sooner.
+    ``gravity`` has a fit for each specification. ``provenance`` is a few lines of text.
+
+    >>> lc.load_calibration().apci.jump_off
+    2020
+    """
+
+    provenance: tuple[str, ...]
+    apci: ApciFit
+    apci_without_last_year: ApciFit
+    gravity: tuple[GravityFit, ...]
+
+    def _rows(self) -> dict[str, str]:
+        return super()._rows() | {
+            "provenance": " ".join(self.provenance),
+            "gravity": ", ".join(fit.specification for fit in self.gravity),
+        }
+
+    def save(self, path: FilePath) -> None:
+        """Write the calibration as JSON, replacing the file only once the new one is whole."""
+        text = json.dumps(
+            {"format_version": FORMAT_VERSION, **asdict(self)}, indent=1, default=_plain
+        )
+        draft = Path(f"{path}.part")
+        draft.write_text(text + "\n", encoding="utf-8")
+        draft.replace(path)
+
+
+def load_calibration(path: FilePath | None = None) -> Calibration:
+    """Read a file that ``python -m lecture_code.calibrate`` wrote; by default, the shipped one.
+
+    >>> lc.load_calibration().save("mine.json")
+    >>> lc.load_calibration("mine.json").apci.rank
+    367
+    """
+    file = SHIPPED if path is None else Path(path)
+    try:
+        stored = json.loads(file.read_text(encoding="utf-8-sig"))
+        one_of("format_version", stored["format_version"], [FORMAT_VERSION])
+        return Calibration(
+            tuple(stored["provenance"]),
+            ApciFit(**_restore(stored["apci"])),
+            ApciFit(**_restore(stored["apci_without_last_year"])),
+            tuple(GravityFit(**_restore(fit)) for fit in stored["gravity"]),
+        )
+    except (ValueError, KeyError, TypeError, AttributeError) as cause:
+        reason = f"{cause} is missing" if isinstance(cause, KeyError) else cause
+        raise ValueError(f"{file.name} is not a calibration that can be read: {reason}") from None
+
+
+_shipped = cache(load_calibration)
+
+
+def uk_apci() -> ApciFit:
+    r"""The APCI fit of :math:`\log m_{x,h}` for the UK: both sexes, ages 20-100, 1956-2020.
+
+    >>> round(lc.uk_apci().deviance)
+    15643
+    """
+    return _shipped().apci
+
+
+def us_uk_gravity(specification: str = "own_levels") -> GravityFit:
+    r"""The gravity fit of :math:`\log m^{(i)}_{x,h}` for the US (reference) and the UK (pool).
+
+    The window is that of :func:`uk_apci`; :func:`fit_gravity` describes the specifications.
+
+    >>> round(lc.us_uk_gravity().dynamics.phi, 2)
+    0.02
+    """
+    one_of("specification", specification, SPECIFICATIONS)
+    return next(fit for fit in _shipped().gravity if fit.specification == specification)
+
+
+def _plain(array: Any) -> Any:
+    """Lists for JSON, which has null in place of NaN."""
+    return np.where(np.isnan(array), np.array(None), array).tolist()
+
+
+def _restore(stored: dict[str, Any]) -> dict[str, Any]:
+    fields = dict(stored)
+    for name, value in stored.items():
+        if isinstance(value, list):
+            fields[name] = np.array(value, dtype=int if name in ("ages", "years") else float)
+        elif name == "dynamics":
+            fields[name] = GravityDynamics(**value)
+    return fields

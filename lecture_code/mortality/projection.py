@@ -1,0 +1,71 @@
+"""Simulated future mortality of one cohort, whichever model produced it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.polynomial.hermite_e import hermegauss
+
+from .._checks import Array, number, ratio, whole
+from .._record import Record
+from .data import Integers
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Projection(Record):
+    r"""Paths of a cohort's log death rate :math:`\log m_t`, a row a path and a column a year.
+
+    Seen from a year before, each log rate is normal with mean ``forecast_log_rates`` and
+    standard deviation ``spread``.
+
+    >>> lc.uk_apci().project(age=60, horizon=40, paths=100).survival.shape
+    (100, 40)
+    """
+
+    years: Integers
+    kappa: Array
+    log_rates: Array
+    forecast_log_rates: Array
+    spread: Array
+
+    @property
+    def survival(self) -> Array:
+        """One-year survival probabilities :math:`e^{-m_t}` on each path."""
+        return np.exp(-np.exp(self.log_rates))
+
+    @property
+    def mean_survival(self) -> Array:
+        r"""Best estimates :math:`p_t = E[S_{t+1}] / E[S_t]`, which compound to :math:`E[S_t]`."""
+        alive = self.survival.cumprod(axis=1).mean(axis=0)
+        return ratio(alive, np.r_[1, alive[:-1]])
+
+    @property
+    def forecast_survival(self) -> Array:
+        """Each year's survival as expected at its start, by Gauss-Hermite quadrature."""
+        nodes, weights = hermegauss(7)
+        rates = np.exp(self.forecast_log_rates)
+        total = np.zeros_like(rates)
+        for node, weight in zip(nodes, weights / weights.sum(), strict=True):
+            total += weight * np.exp(-rates * np.exp(node * self.spread))
+        return total
+
+
+def follow_cohort(ages: Integers, age: int, horizon: int) -> Integers:
+    """The rows of a fitted table through which a cohort passes."""
+    # The youngest age of the first projected year belongs to a cohort that was never observed.
+    age = whole("age", age, least=int(ages[0]) + 1, most=int(ages[-1]))
+    horizon = whole("horizon", horizon, least=1, most=int(ages[-1]) - age + 1)
+    return age - ages[0] + np.arange(horizon)
+
+
+def normal_shocks(paths: int, horizon: int, seed: int, noise: float) -> Array:
+    """Two normal shocks a path and year, with standard deviation `noise`.
+
+    They come in mirrored pairs. Given enough paths, their sample covariance is made exact too.
+    """
+    paths = whole("paths", paths, least=1)
+    rng = np.random.default_rng(whole("seed", seed, least=0))
+    half = rng.standard_normal(((paths + 1) // 2, 2 * horizon))
+    if len(half) >= 4 * horizon + 20:
+        half = half @ np.linalg.inv(np.linalg.cholesky(half.T @ half / len(half))).T
+    shocks = np.stack([half, -half], axis=1).reshape(-1, 2, horizon)[:paths]
+    return number("noise", noise, least=0) * shocks.swapaxes(0, 1)

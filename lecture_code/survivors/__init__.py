@@ -1,0 +1,1 @@
+"""Survivors: their moments and simulated paths."""

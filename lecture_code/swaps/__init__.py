@@ -1,0 +1,1 @@
+"""Swaps: the buyer's response, the seller's price, and ambiguity."""

@@ -1,0 +1,99 @@
+import json
+from dataclasses import astuple, replace
+
+import numpy as np
+import pytest
+from pytest import approx
+
+import lecture_code as lc
+from lecture_code.calibrate import main
+
+
+def test_the_command_regenerates_the_shipped_calibration(data, tmp_path):
+    main([str(data / "hmd"), "--output", str(tmp_path / "new.json")])
+    new, shipped = lc.load_calibration(tmp_path / "new.json"), lc.load_calibration()
+    assert new.provenance == shipped.provenance
+    for ours, theirs in [
+        (new.apci, shipped.apci),
+        (new.apci_without_last_year, shipped.apci_without_last_year),
+        *zip(new.gravity, shipped.gravity, strict=True),
+    ]:
+        assert ours.kappa == approx(theirs.kappa, abs=1e-4)
+        assert ours.log_rates == approx(theirs.log_rates, abs=1e-5)
+    assert new.apci.sigma_omega == approx(shipped.apci.sigma_omega)
+    assert astuple(new.gravity[-1].dynamics) == approx(
+        astuple(shipped.gravity[-1].dynamics), rel=1e-4
+    )
+
+
+def test_a_failed_command_leaves_the_old_file_alone(tmp_path, write, capsys):
+    old = write("precious", "old.json")
+    with pytest.raises(SystemExit):
+        main([str(tmp_path), "--output", str(old)])
+    assert old.read_text() == "precious"
+    assert "Deaths_1x1.txt" in capsys.readouterr().err
+
+
+def test_a_calibration_survives_saving_with_its_missing_values(tmp_path):
+    shipped = lc.load_calibration()
+    kappa = np.where(shipped.apci.years == 1960, np.nan, shipped.apci.kappa)
+    replace(shipped, apci=replace(shipped.apci, kappa=kappa)).save(tmp_path / "mine.json")
+    assert json.loads((tmp_path / "mine.json").read_text())["apci"]["kappa"][4] is None
+    loaded = lc.load_calibration(tmp_path / "mine.json")
+    assert np.array_equal(loaded.apci.kappa, kappa, equal_nan=True)
+    assert loaded.gravity[0].dynamics == shipped.gravity[0].dynamics
+
+
+def test_a_file_of_format_version_1_still_opens(write):
+    """Users keep these files, so this layout must stay readable. Do not edit it."""
+    fit = {
+        "ages": [60, 61],
+        "years": [2000, 2001, 2002],
+        "deviance": 1.0,
+        "iterations": 2,
+        "converged": True,
+        "source": "",
+    }
+    apci = fit | {
+        "level": [-4, -3],
+        "slope": [0, 0],
+        "kappa": [0, 0.1, 0],
+        "theta": [0] * 4,
+        "sigma_omega": [0, 0],
+        "jump_off": 2002,
+        "cells": 6,
+        "rank": 6,
+    }
+    law = {"mu_1": 0, "sigma_1": 1, "mu_2": 0, "phi": 0.1, "sigma_21": 0, "sigma_22": 1}
+    gravity = fit | {
+        "level": [[-4, -3]] * 2,
+        "sensitivity": [0.5, 0.5],
+        "kappa": [[0, 1, 0]] * 2,
+        "theta": [[0] * 4] * 2,
+        "dynamics": law,
+        "specification": "paper",
+    }
+    stored = {
+        "format_version": 1,
+        "provenance": ["A test."],
+        "apci": apci,
+        "apci_without_last_year": apci,
+        "gravity": [gravity],
+    }
+    loaded = lc.load_calibration(write(json.dumps(stored)))
+    assert (loaded.apci.log_rates[1, 1], loaded.gravity[0].log_rates[0, 0, 1]) == approx(
+        (-2.9, -3.5)
+    )
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ('{"format_version": 2}', "format_version must be one of 1"),
+        ('{"format_version": 1}', "'provenance' is missing"),
+        ("age,qx", "table.csv is not a calibration"),
+    ],
+)
+def test_an_unreadable_calibration_says_why(write, text, message):
+    with pytest.raises(ValueError, match=message):
+        lc.load_calibration(write(text))

@@ -1,0 +1,84 @@
+import matplotlib.pyplot as plt
+import pytest
+
+from lecture_code.display import Choice, Slider, explore
+from lecture_code.display.live import live_widget
+from lecture_code.display.page import page_widget
+
+CONTROLS = {"power": Slider("Power", [1, 2, 3], start=2), "style": Choice("Line", ["-", ":"])}
+
+
+def draw(power, style="-"):
+    figure, axes = plt.subplots(figsize=(2, 1))
+    axes.plot([x**power for x in range(5)], style)
+    if power == 3:
+        raise ZeroDivisionError("<three> is too many")
+    return figure
+
+
+def test_a_move_draws_once_and_replaces_the_one_figure():
+    calls = []
+    slider, choice, view = live_widget(
+        lambda **at: calls.append(at) or draw(**at), "A curve", CONTROLS
+    ).children
+    seen = {view.value}
+    for control, position in [(slider, 0), (choice, 1)]:
+        control.index = position
+        seen.add(view.value)
+    assert calls == [
+        {"power": 2, "style": "-"},
+        {"power": 1, "style": "-"},
+        {"power": 1, "style": ":"},
+    ]
+    assert [html.count("<img") for html in seen] == [1, 1, 1]
+    assert not plt.get_fignums()
+
+
+def test_an_error_in_a_callback_is_shown_as_text_until_the_next_move():
+    slider, _, view = live_widget(draw, "A curve", CONTROLS).children
+    slider.index = 2
+    assert "ZeroDivisionError: &lt;three&gt; is too many" in view.value
+    assert not plt.get_fignums()
+    slider.index = 0
+    assert view.value.startswith("<img")
+
+
+def test_an_error_in_any_frame_fails_the_built_page():
+    with pytest.raises(ZeroDivisionError):
+        page_widget(draw, "A curve", CONTROLS)
+
+
+def test_the_page_widget_works_by_keyboard_and_keeps_labels_as_text(browser, tmp_path):
+    label = '<i>"Power"</i>'
+    bundle = page_widget(draw, label, CONTROLS | {"power": Slider(label, [1, 2], text="<{}>")})
+    (tmp_path / "page.html").write_text(bundle["text/html"], encoding="utf-8")
+    page = browser.new_page(offline=True)
+    page.goto((tmp_path / "page.html").as_uri())
+    seen = {page.get_attribute("img", "src")}
+    for _ in range(2):
+        page.keyboard.press("Tab")
+        page.keyboard.press("ArrowRight")
+        seen.add(page.get_attribute("img", "src"))
+    assert len(seen) == 3
+    assert [
+        page.inner_text("span"),
+        page.get_attribute("img", "alt"),
+        page.inner_text("output"),
+    ] == [label, label, "<2>"]
+    assert bundle["image/png"].startswith("iVBOR")
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: explore(draw, "A curve"), "one or two"),
+        (lambda: explore(draw, "A curve", power=[1, 2]), "each a Slider or a Choice"),
+        (lambda: Slider("Power", [1, 2], start=5), "start must be one of 1, 2"),
+        (lambda: Slider("Power", [0.1, 0.2], text="{:.0f}"), "print differently"),
+        (lambda: page_widget(draw, "", {"power": Slider("Power", range(200))}), "at most 150"),
+        (lambda: page_widget(lambda **_: None, "", CONTROLS), "must return a matplotlib Figure"),
+    ],
+)
+def test_a_badly_built_widget_is_refused(call, message):
+    with pytest.raises(ValueError, match=message):
+        call()

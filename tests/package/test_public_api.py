@@ -1,0 +1,54 @@
+import ast
+import doctest
+import inspect
+import re
+import sys
+from pathlib import Path
+
+import matplotlib
+import numpy as np
+import pytest
+
+import lecture_code as lc
+from lecture_code import display
+
+PUBLIC = [getattr(module, name) for module in (lc, display) for name in module.__all__]
+PUBLIC = [thing for thing in PUBLIC if callable(thing)]
+MAY_IMPORT = {
+    "mortality": set(),
+    "survivors": {"mortality"},
+    "swaps": {"mortality", "survivors"},
+    "display": set(),
+}
+
+
+@pytest.mark.parametrize("thing", PUBLIC, ids=lambda thing: thing.__name__)
+def test_every_public_name_has_an_example_that_runs(thing, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    names = vars(sys.modules[thing.__module__]) | vars(display) | {"lc": lc, "np": np}
+    runner = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS)
+    with matplotlib.rc_context():
+        for example in doctest.DocTestFinder().find(thing, globs=names):
+            runner.run(example)
+    assert runner.tries > 0
+    assert runner.failures == 0
+
+
+@pytest.mark.parametrize("thing", PUBLIC, ids=lambda thing: thing.__name__)
+def test_every_public_name_is_documented_on_the_api_page(thing, root):
+    assert re.search(rf":: {thing.__name__}$", (root / "book/api.md").read_text("utf-8"), re.M)
+    members = vars(thing).items() if inspect.isclass(thing) else []
+    for name, member in members:
+        if not name.startswith("_") and (inspect.isroutine(member) or isinstance(member, property)):
+            assert member.__doc__, name
+
+
+@pytest.mark.parametrize("layer", MAY_IMPORT)
+def test_imports_run_one_way(layer):
+    imported = {
+        node.module.split(".")[0]
+        for file in (Path(lc.__file__).parent / layer).glob("*.py")
+        for node in ast.walk(ast.parse(file.read_text("utf-8")))
+        if isinstance(node, ast.ImportFrom) and node.level == 2
+    }
+    assert imported - {"_checks", "_record"} <= MAY_IMPORT[layer]
