@@ -1,0 +1,50 @@
+format: jb-book
+root: index
+parts:
+  - caption: Longevity risk
+    numbered: 1
+    chapters:
+      - file: why_transfer
+      - file: survivor_dynamics
+      - file: forecasting_mortality
+  - caption: Contracts
+    numbered: 1
+    chapters:
+      - file: static_swap
+      - file: sellers_price
+      - file: dynamic_swap
+      - file: extended_hjb
+      - file: static_or_dynamic
+  - caption: What we do not know
+    numbered: 1
+    chapters:
+      - file: ambiguity
+      - file: trend_risk
+      - file: two_populations
+      - file: basis_risk
+  - caption: In practice
+    numbered: 1
+    chapters:
+      - file: capital_and_bargaining
+      - file: your_own_scheme
+      - file: checking_the_paper
+  - caption: The course
+    chapters:
+      - file: assignments
+        sections:
+          - file: coursework/survivors
+          - file: coursework/apci
+          - file: coursework/static_swap
+          - file: coursework/dynamic_swap
+          - file: coursework/ambiguity
+          - file: coursework/trend_risk
+          - file: coursework/basis_risk
+          - file: coursework/capstone
+      - file: instructors
+  - caption: Appendices
+    chapters:
+      - file: notation
+      - file: glossary
+      - file: references
+      - file: file_formats
+      - file: api
