@@ -1,0 +1,85 @@
+"""From one MyST source to the instructor's notebook, the student's, and a page of the book."""
+
+from pathlib import Path
+from typing import Any
+
+import jupytext
+import nbformat
+from nbformat import NotebookNode
+from nbgrader.preprocessors import ClearHiddenTests, ClearSolutions, LockCells
+
+HERE = Path(__file__).parent
+_KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
+
+
+def assignment_names() -> list[str]:
+    return sorted(path.stem for path in (HERE / "sources").glob("*.md"))
+
+
+def instructor_notebook(name: str) -> NotebookNode:
+    """The source, with the shared preamble and nbgrader's metadata."""
+    if name not in assignment_names():
+        raise ValueError(
+            f"no assignment is called {name!r}; choose from {', '.join(assignment_names())}"
+        )
+    title, *questions = jupytext.read(HERE / "sources" / f"{name}.md", fmt="md:myst").cells
+    cells = [title, *jupytext.read(HERE / "preamble.md", fmt="md:myst").cells, *questions]
+    for position, cell in enumerate(cells):
+        cell.metadata = {"nbgrader": _grading(cell.metadata, position)}
+        cell.id = cell.metadata["nbgrader"]["grade_id"]
+    metadata = {"kernelspec": _KERNEL, "lecture_assignment": {"name": name, "format_version": 1}}
+    return nbformat.from_dict(nbformat.v4.new_notebook(cells=cells, metadata=metadata))
+
+
+def _grading(marks: dict[str, Any], position: int) -> dict[str, Any]:
+    """Translate a source cell's `answer`, `test` or `written` label."""
+    role = next((role for role in ("answer", "test", "written") if role in marks), None)
+    grading = {
+        "schema_version": 3,
+        "grade_id": f"{role}-{marks[role]}" if role else f"text-{position}",
+        "solution": role in ("answer", "written"),
+        "grade": role in ("test", "written"),
+        "locked": role in ("test", None),
+        "task": False,
+    }
+    return grading | ({"points": marks["points"]} if grading["grade"] else {})
+
+
+def student_notebook(name: str) -> NotebookNode:
+    """The same notebook after nbgrader has removed the solutions and the hidden tests."""
+    notebook = instructor_notebook(name)
+    for step in (ClearSolutions, ClearHiddenTests, LockCells):
+        notebook, _ = step().preprocess(notebook, {})
+    return notebook
+
+
+def book_page(name: str) -> str:
+    """The student's notebook as a page to read, with a link to download it."""
+    title, *cells = student_notebook(name).cells
+    parts = [title.source, f"{{download}}`Download the notebook <notebooks/{name}.ipynb>`"]
+    for cell in cells:
+        if cell.cell_type == "code":
+            parts.append(f"```python\n{cell.source}\n```")
+        elif not cell.metadata.nbgrader.solution:
+            parts.append(cell.source)
+    return "\n\n".join(parts) + "\n"
+
+
+def publish(folder: Path) -> None:
+    """Write every assignment's page, and apart from it the notebook, which is not a page."""
+    (folder / "notebooks").mkdir(parents=True, exist_ok=True)
+    for name in assignment_names():
+        (folder / f"{name}.md").write_text(book_page(name), encoding="utf-8")
+        nbformat.write(student_notebook(name), folder / "notebooks" / f"{name}.ipynb")
+
+
+def fetch(folder: Path) -> dict[Path, bool]:
+    """Write each student notebook that is not there yet, and say which were written."""
+    folder.mkdir(parents=True, exist_ok=True)
+    written = {}
+    for name in assignment_names():
+        path = folder / f"{name}.ipynb"
+        written[path] = not path.exists()
+        if written[path]:
+            nbformat.write(student_notebook(name), path)
+    return written

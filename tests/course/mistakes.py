@@ -1,0 +1,72 @@
+"""A plausible mistake for every autograded question, as an edit to its model solution.
+
+The keys are the questions' ids, by which old submissions are marked: never rename one.
+"""
+
+MISTAKES = {
+    "survivors": {
+        "couple": ("1 - (1 - first) * (1 - second)", "first * second"),
+        "rising": ("(dates - 1)", "dates"),
+        "update": ("survival[seen:]", "survival[seen - 1 : -1]"),
+        "distribution": ("range(lives)", "range(lives - 1)"),
+        "size": ("norm.ppf(confidence)", "norm.ppf((1 + confidence) / 2)"),
+    },
+    "apci": {
+        "experience": ("expected[seen]", "expected"),
+        "gompertz": (
+            "return beta",
+            "return np.polyfit(X[:, 1], np.log(np.divide(deaths, exposures)), 1)[::-1]",
+        ),
+        "constraints": ("np.add(slope, trend)", "np.array(slope)"),
+        "cohorts": ("np.sqrt(len(own))", "len(own)"),
+        "fading": ("remains**n", "remains ** (n - 1)"),
+    },
+    "static_swap": {
+        "premium": ("(1 + market.loading_growth) ** dates", "1"),
+        "deferred": ("np.clip(worth", "(lambda u, *_: u)(worth"),
+        "expenses": ("max(0,", "max(-9,"),
+        "cap": ("if seller > 0 else 0", ""),
+        "one_price": ("gamma_s * D * hedges**2 / 2", "0"),
+    },
+    "dynamic_swap": {
+        "outcomes": ("market.loading_profile(T)", "1"),
+        "replies": ("plan[t] * c", "replies[t] * c"),
+        "rising": ("limit,", "1,"),
+        "boards": ("variance = p * variance", "variance = 0"),
+        "sunset": ("F = p * F", "F = p * f"),
+    },
+    "ambiguity": {
+        "implied": ("date - 1", "date - 2"),
+        "drain": ("np.append(1, alive[:-1])", "np.append(1, np.cumprod(p)[:-1])"),
+        "regret": ("gains.max(axis=0) - gains", "gains.max() - gains"),
+        "quote": ("for tilt in tilts", "for tilt in [min(tilts)]"),
+        "bayesian": ("(means - mean) ** 2", "np.zeros(len(means))"),
+    },
+    "trend_risk": {
+        "split": ("R @ cohort.mean()", "R @ cohort.mean() / np.sqrt(lives)"),
+        "learning": ("np.log(weights) +", ""),
+        "scale": ("pension * (chance", "(chance"),
+        "reverting": ("reversed(list(effects))", "effects"),
+        "first_year": ("within + (gaps.T * weights) @ gaps", "within"),
+    },
+    "basis_risk": {
+        "gap": ("gaps[:-1]", "gaps[1:]"),
+        "correlation": ("[law.sigma_21, law.sigma_22]", "[0, law.sigma_22]"),
+        "two_indices": (
+            "np.linalg.solve(covariance[:2, :2], covariance[:2, 2])",
+            "covariance[:2, 2] / np.diag(covariance)[:2]",
+        ),
+        "corner": (", 0, 1)", ", 0, 99)"),
+        "size": ("(trend_rho**2 - target)", "(trend_rho - target)"),
+    },
+    "capstone": {
+        "blend": ("male_share * men + (1 - male_share) * women", "(men + women) / 2"),
+        "tail": (
+            "probabilities @ np.maximum(losses - var, 0) / (1 - level)",
+            "np.average(losses - var, weights=probabilities * (losses >= var))",
+        ),
+        "budget": ("np.mean(liabilities) + fee", "np.mean(liabilities)"),
+        "bargain": ("(1 - power) * spare", "power * spare"),
+        "choose": ("0, most)", "0, 1)"),
+    },
+}
