@@ -35,19 +35,20 @@ def render(draw: Draw, controls: Mapping[str, Control], positions: Sequence[int]
 
 
 def encode(picture: Image.Image, kind: str) -> str:
-    """The picture as base64 text: lossless "webp", which is small, or "png"."""
+    """The picture as base64 text: lossless "webp", which is small, or "png", which is quick."""
     buffer = io.BytesIO()
-    picture.save(buffer, kind, lossless=True, method=1, quality=20)
+    picture.save(buffer, kind, lossless=True, method=1, quality=20, compress_level=1)
     return base64.b64encode(buffer.getvalue()).decode()
 
 
-def data_url(picture: Image.Image) -> str:
-    return f"data:image/webp;base64,{encode(picture, 'webp')}"
+def data_url(picture: Image.Image, kind: str) -> str:
+    return f"data:image/{kind};base64,{encode(picture, kind)}"
 
 
-def image_tag(picture: Image.Image, description: str) -> str:
+def image_tag(picture: Image.Image, description: str, kind: str) -> str:
     width, height = (side // _DENSITY for side in picture.size)
     return (
-        f'<img class="explorer-picture" src="{data_url(picture)}" alt="{escape(description)}" '
+        f'<img class="explorer-picture" src="{data_url(picture, kind)}" '
+        f'alt="{escape(description)}" '
         f'width="{width}" height="{height}" style="max-width: 100%; height: auto">'
     )

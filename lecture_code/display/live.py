@@ -19,7 +19,7 @@ def live_widget(draw: Draw, description: str, controls: Mapping[str, Control]) -
     def redraw(_change: object = None) -> None:
         try:
             picture = render(draw, controls, [widget.index for widget in inputs])
-            view.value = image_tag(picture, description)
+            view.value = image_tag(picture, description, "png")
         except Exception:  # ipywidgets would send it to a log that nobody has open.
             view.value = f'<pre role="alert">{escape(traceback.format_exc())}</pre>'
 

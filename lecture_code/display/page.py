@@ -22,7 +22,7 @@ def page_widget(draw: Draw, description: str, controls: Mapping[str, Control]) -
             f"controls must give at most {_MOST_FRAMES} settings; got {math.prod(sizes)}"
         )
     frames = {
-        ",".join(map(str, positions)): data_url(render(draw, controls, positions))
+        ",".join(map(str, positions)): data_url(render(draw, controls, positions), "webp")
         for positions in product(*map(range, sizes))
     }
     first = render(draw, controls, [control.position for control in controls.values()])
@@ -30,7 +30,7 @@ def page_widget(draw: Draw, description: str, controls: Mapping[str, Control]) -
     style, script = (Path(__file__).with_suffix(end).read_text("utf-8") for end in (".css", ".js"))
     html = (
         f'<div class="explorer tex2jax_ignore"><style>{style}</style>{inputs}'
-        f"{image_tag(first, description)}"
+        f"{image_tag(first, description, 'webp')}"
         f'<script type="application/json">{json.dumps(frames)}</script>'
         f"<script>{script}</script></div>"
     )

@@ -47,7 +47,7 @@ class TrendCohort(Record):
     paths: int = 20_000
     seed: int = 0
     noise: float = 1.0
-    _batch: int | None = field(default=None, repr=False)
+    _batch: int | None = field(default=None, repr=False, kw_only=True)
 
     def __post_init__(self) -> None:
         if not isinstance(self.model, Model):

@@ -1,7 +1,7 @@
 """What static and dynamic swaps share: everything but the buyer's response."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -21,7 +21,7 @@ class Swap(Record, ABC):
     """A swap on a cohort, traded in a market."""
 
     cohort: Cohort | TrendCohort
-    market: Market = field(default_factory=Market)
+    market: Market = Market()  # noqa: RUF009 (it is immutable)
 
     def __post_init__(self) -> None:
         if not isinstance(self.cohort, Cohort | TrendCohort):
@@ -65,7 +65,7 @@ class Swap(Record, ABC):
         r"""The deal at the loading that is best for the seller, sought over all loadings.
 
         With ``ambiguity`` :math:`\alpha` he maximises his lowest gain over
-        :meth:`Cohort.tilt_range`, and the deal is the one at that worst tilt.
+        :meth:`Cohort.tilt_range`, and the deal is the one at that worst tilt (or one that ties).
         ``prior="longest_lived"`` has him consider the lowest tilt alone. If no loading gives
         him a gain, ``trades`` is false, both gains are 0, and the loading reported is the one
         at which demand ends.

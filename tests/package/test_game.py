@@ -69,10 +69,11 @@ def assert_max_min(swap, ambiguity, participation=False):
 
 
 def test_the_worst_tilt_can_lie_inside_the_range():
-    jagged = lc.Cohort(1 - 10 ** np.random.default_rng(399).uniform(-5, -0.2, 30))
-    swap = lc.DynamicSwap(jagged, lc.Market(0.05, 0, 1e-3, 0))
-    deal = assert_max_min(swap, 0.01)
-    ends = swap.curve(deal.loading, jagged.tilt_range(0.01)).seller_gain
+    survival = np.full(18, 0.99)
+    survival[[0, 7, 8, 14]], survival[16] = 0.9, 0.5
+    swap = lc.DynamicSwap(lc.Cohort(survival), lc.Market(0.04, 0.01, 0.01, 0))
+    deal = assert_max_min(swap, 0.014)
+    ends = swap.curve(deal.loading, swap.cohort.tilt_range(0.014)).seller_gain
     assert 0 < deal.seller_gain < 0.99 * ends.min()
 
 

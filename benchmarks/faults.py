@@ -1,0 +1,77 @@
+"""Plant faults in the mathematics, one at a time, and see whether the tests notice.
+
+Run it as python -m benchmarks.faults. It works on a copy, and without the real data.
+"""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+ROOT = Path(__file__).parents[1]
+FAULTS = [
+    ("swaps/market.py", "least=1))[::-1]", "least=1))"),
+    (
+        "swaps/market.py",
+        'np.arange(1, whole("horizon", horizon, least=1) + 1)',
+        "np.arange(horizon)",
+    ),
+    ("swaps/deal.py", "seller_aversion / 2", "seller_aversion"),
+    ("swaps/static.py", "2 * paid_from_now - paid", "2 * paid_from_now"),
+    ("swaps/static.py", "(priced - alive)", "(alive - priced)"),
+    ("swaps/static.py", "(2 * buyer + seller)", "(buyer + seller)"),
+    ("swaps/recursions.py", "survival[t + 1] * stake[t + 1]", "survival[t] * stake[t + 1]"),
+    ("swaps/recursions.py", "demand[t] + premium[t + 1]", "demand[t] - premium[t + 1]"),
+    ("swaps/recursions.py", "years.growth - premium[1:]", "years.growth - premium[:-1]"),
+    ("swaps/recursions.py", "(later_fees - self", "(0 - self"),
+    ("swaps/recursions.py", "-loading[..., None]", "loading[..., None]"),
+    ("swaps/dynamic.py", "years.survival[t] * variances", "variances"),
+    ("swaps/game.py", "if len(again):", "if False:"),
+    ("swaps/search.py", "+ np.maximum(bend[:, :-1], bend[:, 1:])", "+ 0.01 * bend[:, 1:]"),
+    ("swaps/capital.py", "/ (1 - level)", "/ level"),
+    ("survivors/cohort.py", "(1 - np.maximum.outer", "(1 - np.minimum.outer"),
+    ("survivors/cohort.py", "factor**years", "factor ** (years + 1)"),
+    ("survivors/trend.py", "self.lives**2 * trend", "self.lives * trend"),
+    ("survivors/trend.py", "horizon + 1, :horizon]", "horizon + 1, 1 : horizon + 1]"),
+    ("mortality/apci.py", "trend + kappa - steps", "trend + kappa"),
+    ("mortality/apci.py", "years[0] - self.ages[rows[0]]", "years[0] - 1 - self.ages[rows[0]]"),
+    ("mortality/poisson.py", "return 2 * (xlogy", "return (xlogy"),
+    ("mortality/gravity.py", "law.phi * (first - second)", "law.phi * (second - first)"),
+    ("mortality/gravity_dynamics.py", "kappa[1])[:-1]", "kappa[1])[1:]"),
+]
+
+
+def first_failure(copy: Path) -> str | None:
+    variables = {k: v for k, v in os.environ.items() if k not in ("CI", "LECTURE_DATA")}
+    command = [sys.executable, "-B", "-m", "pytest", "-xq", "tests/package"]
+    done = subprocess.run(command, cwd=copy, env=variables, capture_output=True, text=True)
+    failure = re.search(r"^(?:FAILED|ERROR) \S*/(\S+)", done.stdout, re.M)
+    return failure[1] if failure else None
+
+
+def main() -> None:
+    caught = 0
+    with tempfile.TemporaryDirectory() as folder:
+        copy = Path(folder, "copy")
+        shutil.copytree(ROOT, copy, ignore=shutil.ignore_patterns(".*", "_build", "__pycache__"))
+        if failure := first_failure(copy):
+            sys.exit(f"{failure} fails with no fault planted")
+        for name, right, wrong in FAULTS:
+            file = copy / "lecture_code" / name
+            source = file.read_text(encoding="utf-8")
+            if source.count(right) != 1:
+                sys.exit(f"{right!r} must occur exactly once in {name}")
+            file.write_text(source.replace(right, wrong), encoding="utf-8")
+            failure = first_failure(copy)
+            file.write_text(source, encoding="utf-8")
+            caught += failure is not None
+            print(f"{name}: {wrong}\n    {failure or 'SURVIVED'}", flush=True)
+    print(f"{caught} of {len(FAULTS)} faults failed a test")
+    sys.exit(caught < len(FAULTS))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,159 @@
+"""Time the package against its targets: python -m benchmarks.speed."""
+
+import itertools
+import multiprocessing
+import os
+import resource
+import statistics
+import sys
+import timeit
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+import lecture_code as lc
+
+from .sliders import slowest_redraw
+
+
+class Row(NamedTuple):
+    what: str
+    value: float
+    unit: str
+    least: float = 0
+    most: float = np.inf
+
+
+def seconds(work: Callable[[], object], repeats: int = 5) -> float:
+    return statistics.median(timeit.repeat(work, number=1, repeat=repeats))
+
+
+def population(country: str, fallback_log_rates: np.ndarray) -> lc.MortalityData:
+    """Real data if LECTURE_DATA is set, and otherwise simulated deaths of the same size."""
+    if folder := os.environ.get("LECTURE_DATA"):
+        files = (
+            Path(folder, "hmd", country, f"{kind}_1x1.txt") for kind in ("Deaths", "Exposures")
+        )
+        return lc.read_mortality(next(files), next(files), ages=(20, 100), years=(1956, 2020))
+    exposures = np.full(fallback_log_rates.shape, 5e5)
+    deaths = np.random.default_rng(0).poisson(exposures * np.exp(fallback_log_rates))
+    return lc.MortalityData(lc.uk_apci().ages, lc.uk_apci().years, deaths.astype(float), exposures)
+
+
+def fits() -> Iterator[Row]:
+    import statsmodels.api as sm
+
+    us, uk = map(population, ("USA", "GBR_NP"), lc.us_uk_gravity().log_rates)
+    age, year = np.nonzero(uk.observed)
+    ages, years, cohorts = (x[:, None] == np.unique(x) for x in (age, year, year - age))
+    # Dropping two years and three cohorts leaves a design of full rank.
+    design = np.hstack(
+        [ages, ages * (year[:, None] - 32.0), years[:, 1:-1], np.delete(cohorts, [20, 70, 120], 1)]
+    )
+
+    def glm() -> float:
+        family, exposure = sm.families.Poisson(), uk.exposures[age, year]
+        return float(sm.GLM(uk.deaths[age, year], design, family, exposure=exposure).fit().deviance)
+
+    ours, theirs = seconds(lambda: lc.fit_apci(uk), 21), seconds(glm, 3)
+    yield Row("APCI fit", 1e3 * ours, "ms")
+    yield Row("statsmodels Poisson GLM", 1e3 * theirs, "ms")
+    yield Row("APCI fit, speed against statsmodels", theirs / ours, "times", least=100)
+    yield Row(
+        "Difference between their deviances", abs(glm() - lc.fit_apci(uk).deviance), "", most=1e-3
+    )
+    slowest = max(
+        seconds(partial(lc.fit_gravity, us, uk, fit.specification), 3)
+        for fit in lc.load_calibration().gravity
+    )
+    yield Row("Gravity fit, slowest specification", slowest, "s", most=2)
+
+
+def binomial_games() -> Iterator[Row]:
+    market = lc.Market(seller_aversion=0.2)
+    few, swap, many = (lc.DynamicSwap(lc.uk_cohort(lives=n), market) for n in (1, 10**5, 10**9))
+    yield Row("Dynamic equilibrium", 1e3 * seconds(swap.equilibrium, 21), "ms", most=20)
+    slowest = max(
+        seconds(partial(swap.equilibrium, alpha)) for alpha in (0.01, 0.025, 0.05, 0.1, 0.2)
+    )
+    yield Row("With ambiguity, slowest of five levels", 1e3 * slowest, "ms", most=200)
+    growth = seconds(many.equilibrium, 51) / seconds(few.equilibrium, 51)
+    yield Row("A billion lives against one", growth, "times", most=1.5)
+    grid = np.geomspace(0.005, 0.5, 40), np.geomspace(0.005, 10, 40)[:, None]
+    both = (lc.StaticSwap(swap.cohort), swap)
+    yield Row(
+        "40 × 40 map, both swaps",
+        seconds(lambda: [s.equilibrium_map(*grid) for s in both], 3),
+        "s",
+        most=5,
+    )
+
+
+def four_gains(seed: int, paths: int = 20_000) -> list[float]:
+    gains = []
+    for index in ("pool", "reference"):
+        cohort = lc.TrendCohort(lc.us_uk_gravity(), index=index, paths=paths, seed=seed)
+        market = lc.Market().scaled(cohort.binomial_share())
+        gains += [
+            kind(cohort, market).equilibrium().seller_gain
+            for kind in (lc.StaticSwap, lc.DynamicSwap)
+        ]
+    return gains
+
+
+def peak_megabytes() -> float:
+    four_gains(seed=0)
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (
+        2**20 if sys.platform == "darwin" else 2**10
+    )
+
+
+def trend_games() -> Iterator[Row]:
+    with multiprocessing.get_context("spawn").Pool(1) as fresh_process:
+        yield Row(
+            "Four equilibria, peak memory", fresh_process.apply(peak_megabytes), "MB", most=1000
+        )
+    seeds = itertools.count()  # A new seed each time, or the simulation would come from its cache.
+    usual = seconds(lambda: four_gains(next(seeds)))
+    yield Row("Four equilibria with trend risk", usual, "s", most=3)
+    yield Row(
+        "Ten times the paths",
+        seconds(lambda: four_gains(next(seeds), 200_000), 3) / usual,
+        "times",
+        most=12,
+    )
+    gains = np.array([four_gains(seed) for seed in range(10)])
+    yield Row(
+        "Range of a seller's gain over ten seeds",
+        100 * (np.ptp(gains, axis=0) / gains.mean(axis=0)).max(),
+        "%",
+        most=1,
+    )
+
+
+def sliders() -> Iterator[Row]:
+    chapter, slowest = slowest_redraw()
+    yield Row(f"Slowest live slider ({chapter})", 1e3 * slowest, "ms", most=300)
+
+
+def main() -> None:
+    print(
+        "Fitting to", "the real files." if os.environ.get("LECTURE_DATA") else "simulated deaths."
+    )
+    missed = False
+    for row in itertools.chain(trend_games(), binomial_games(), fits(), sliders()):
+        target = f"≥ {row.least:g}" if row.least else f"≤ {row.most:g}" if row.most < np.inf else ""
+        met = row.least <= row.value <= row.most
+        missed |= not met
+        print(
+            f"{row.what:<46}{row.value:>10.4g} {row.unit:<6}{target:<9}{'' if met else 'MISSED'}",
+            flush=True,
+        )
+    sys.exit(missed)
+
+
+if __name__ == "__main__":
+    main()

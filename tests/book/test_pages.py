@@ -1,0 +1,147 @@
+"""Every built page in Chromium, from file:// and with no network."""
+
+from contextlib import contextmanager
+from pathlib import Path
+
+import pytest
+import yaml
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+BOOK = Path(__file__).parents[2] / "book"
+HTML = BOOK / "_build" / "html"
+TOC = yaml.safe_load((BOOK / "_toc.yml").read_text("utf-8"))
+ENTRIES = [chapter for part in TOC["parts"] for chapter in part["chapters"]]
+PAGES = [
+    "index",
+    *(item["file"] for entry in ENTRIES for item in [entry, *entry.get("sections", [])]),
+]
+WITH_WIDGETS = [
+    "index",
+    *(c["file"] for part in TOC["parts"] if part.get("numbered") for c in part["chapters"]),
+]
+CLIPPED_MATHS = """[...document.querySelectorAll("div.math, div.math > mjx-container")]
+    .filter(box => box.scrollWidth > box.clientWidth + 3).length"""
+PROSE = """() => {
+    const article = document.querySelector("article").cloneNode(true);
+    article.querySelectorAll("pre, code, script, style, mjx-container").forEach(e => e.remove());
+    return article.textContent;
+}"""
+
+
+@pytest.fixture
+def visit(browser):
+    if not (HTML / "index.html").exists():
+        pytest.skip("the book has not been built; run `make book` first")
+
+    @contextmanager
+    def visit(name, width=1280, scheme="light"):
+        size = {"width": width, "height": 800}
+        with browser.new_context(viewport=size, offline=True, has_touch=width < 600) as context:
+            page, trouble = context.new_page(), []
+            page.add_init_script(f"localStorage.mode = localStorage.theme = '{scheme}'")
+            page.on(
+                "request", lambda r: r.url.startswith(("file:", "data:")) or trouble.append(r.url)
+            )
+            page.on(
+                "console", lambda message: message.type == "error" and trouble.append(message.text)
+            )
+            page.on("pageerror", lambda error: trouble.append(str(error)))
+            page.goto((HTML / f"{name}.html").as_uri())
+            page.evaluate("async () => { await window.MathJax?.startup?.promise }")
+            yield page
+            assert trouble == []
+
+    return visit
+
+
+def unfold(page, code=True):
+    page.evaluate(
+        """code => {
+        document.querySelectorAll("article details").forEach(fold => fold.open = code);
+        document.querySelectorAll(".toggle-hidden > .admonition-title").forEach(t => t.click());
+    }""",
+        code,
+    )
+    page.wait_for_timeout(600)  # Folds fade in.
+
+
+def serious_faults(page):
+    # Preloading would fetch the style sheets, which file:// forbids and the console reports.
+    options = {"preload": False, "resultTypes": ["violations"]}
+    found = Axe().run(page, options=options).response["violations"]
+    return [
+        (fault["id"], fault["nodes"][0]["html"][:150])
+        for fault in found
+        if fault["impact"] in ("serious", "critical")
+    ]
+
+
+@pytest.mark.parametrize("name", [*PAGES, "search", "genindex"])
+def test_a_page_is_whole_and_accessible_on_a_desktop(visit, name):
+    with visit(name) as page:
+        unfold(page)
+        assert (
+            page.locator(
+                "mjx-merror, .math:not(:has(mjx-container)), .problematic, .stderr"
+            ).count()
+            == 0
+        )
+        assert page.locator("mjx-mtext[style*='red']").count() == 0  # An unknown TeX command.
+        if name in PAGES:
+            prose = page.evaluate(PROSE)
+            assert not [
+                raw for raw in ("$", "\\", "`", "{eval}", "**", ":::", "np.float") if raw in prose
+            ]
+        assert page.evaluate("[...document.images].every(image => image.naturalWidth > 0)")
+        assert page.evaluate("document.documentElement.scrollWidth") <= 1280
+        assert serious_faults(page) == []
+    assert (HTML / f"{name}.html").stat().st_size <= 3_000_000
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_a_page_fits_a_phone_in_the_dark_and_its_contents_open(visit, name):
+    with visit(name, width=400, scheme="dark") as page:
+        unfold(page, code=False)
+        assert page.evaluate(CLIPPED_MATHS) == 0
+        assert page.get_attribute("html", "data-theme") == "dark"
+        # axe cannot judge text on a ground of its own colour, which the theme gives to tables.
+        for table in page.locator(".text_html").all():
+            expect(table).to_have_css("background-color", "rgba(0, 0, 0, 0)")
+        assert page.evaluate("document.documentElement.scrollWidth") <= 400
+        assert serious_faults(page) == []
+        page.locator("button.primary-toggle:visible").tap()
+        page.get_by_role("link", name="Glossary", exact=True).first.tap(timeout=5000)
+        page.wait_for_url("**/glossary.html*")
+
+
+@pytest.mark.parametrize("name", WITH_WIDGETS)
+def test_every_control_changes_its_picture_by_keyboard_and_by_touch(visit, name):
+    with visit(name, width=400) as page:
+        widgets = page.locator(".explorer").all()
+        assert widgets
+        for widget in widgets:
+            picture = widget.locator("img")
+            for slider in widget.locator("input[type=range]").all():
+                start = slider.input_value()
+                slider.press("Home")
+                first, size = picture.get_attribute("src"), picture.bounding_box()
+                slider.press("End")
+                assert picture.get_attribute("src") != first
+                assert picture.bounding_box()["height"] == pytest.approx(size["height"], abs=1)
+                slider.tap(position={"x": 3, "y": 16})
+                assert picture.get_attribute("src") == first
+                slider.fill(start)
+
+
+@pytest.mark.parametrize("width", [400, 1280])
+def test_the_welcome_widget_is_on_the_first_screen(visit, width):
+    with visit("index", width) as page:
+        box = page.locator(".explorer").bounding_box()
+        assert box["y"] + box["height"] <= 800
+
+
+def test_an_assignment_page_offers_the_student_notebook(visit):
+    with visit("coursework/survivors") as page:
+        link = page.get_by_role("link", name="Download the notebook").get_attribute("href")
+    assert "YOUR CODE HERE" in (HTML / "coursework" / link).read_text("utf-8")
