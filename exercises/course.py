@@ -84,7 +84,13 @@ class Course:
             )
             page = None
             if feedback:
-                self._nbgrader("generate_feedback", name, f"--student={key}")
+                # A student's HTML must not run in the marker's browser.
+                self._nbgrader(
+                    "generate_feedback",
+                    name,
+                    f"--student={key}",
+                    "--HTMLExporter.sanitize_html=True",
+                )
                 page = self._path("feedback", name, key).with_suffix(".html")
         except (ValueError, OSError) as cause:
             return Result(student, "not marked", notes=[str(cause)])

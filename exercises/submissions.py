@@ -1,6 +1,7 @@
 """Find students' notebooks, and make them fit to be marked."""
 
 import copy
+import re
 from pathlib import Path
 
 import nbformat
@@ -71,7 +72,7 @@ def repair(submitted: NotebookNode, released: NotebookNode) -> tuple[NotebookNod
         cells += before[name]
         if original.metadata.nbgrader.solution and found:
             cells += map(_plain, found[:-1])
-            cell.source = found[-1].source
+            cell.source = _plain(found[-1]).source
         cells.append(cell)
         if name.startswith("text-"):
             continue
@@ -79,7 +80,7 @@ def repair(submitted: NotebookNode, released: NotebookNode) -> tuple[NotebookNod
             notes.append(f"{name} was deleted, and has been put back")
         elif len(found) > 1:
             notes.append(f"{name} was duplicated; it is marked once, and the last answer counts")
-        elif found[0].source != cell.source:
+        elif original.metadata.nbgrader.locked and found[0].source != cell.source:
             notes.append(f"{name} differed from the released test, and has been restored")
     return nbformat.v4.new_notebook(cells=cells + added, metadata=released.metadata), notes
 
@@ -88,4 +89,5 @@ def _plain(cell: NotebookNode) -> NotebookNode:
     """A cell's text alone, without its outputs or its part in the grading."""
     if cell.cell_type == "code":
         return nbformat.v4.new_code_cell(cell.source)
-    return nbformat.v4.new_markdown_cell(cell.source)
+    # The feedback page would run a tag. A space makes it text, and is harmless in maths too.
+    return nbformat.v4.new_markdown_cell(re.sub(r"<(?=[A-Za-z/!?])", "< ", cell.source))

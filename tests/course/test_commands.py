@@ -62,7 +62,7 @@ def graded(tmp_path_factory):
     inbox, course = folder / "inbox", folder / "course"
     (inbox / "in a folder").mkdir(parents=True)
     for student, notebook in {
-        FORMULA: solved(),
+        FORMULA: solved(written_memo="Chance has <script>no</script> memory."),
         "in a folder/Copy of work": untidy(),
         "tampered": tampered(),
         "endless": solved(answer_couple="def couple_paid(*_):\n    while True:\n        pass"),
@@ -86,7 +86,7 @@ def graded(tmp_path_factory):
     return course, read_rows(course / "grades" / f"{NAME}.csv")
 
 
-def test_a_right_submission_gets_full_marks_and_feedback_and_its_name_stays_text(graded):
+def test_a_right_submission_gets_full_marks_and_feedback_and_its_words_stay_text(graded):
     course, rows = graded
     row = rows[f"'{FORMULA}"]
     assert (row["status"], row["autograded"], row["out_of"], row["memo"]) == (
@@ -95,7 +95,8 @@ def test_a_right_submission_gets_full_marks_and_feedback_and_its_name_stays_text
         "10.0",
         "",
     )
-    assert "couple_paid" in (course / row["feedback"]).read_text("utf-8")
+    assert row["notes"] == ""
+    assert "Chance has &lt; script&gt;no" in (course / row["feedback"]).read_text("utf-8")
 
 
 def test_an_edited_or_deleted_test_earns_nothing(graded):
