@@ -24,7 +24,8 @@ CLIPPED_MATHS = """[...document.querySelectorAll("div.math, div.math > mjx-conta
     .filter(box => box.scrollWidth > box.clientWidth + 3).length"""
 PROSE = """() => {
     const article = document.querySelector("article").cloneNode(true);
-    article.querySelectorAll("pre, code, .sig, script, style, mjx-container").forEach(e => e.remove());
+    article.querySelectorAll("pre, code, .sig, script, style, mjx-container")
+        .forEach(element => element.remove());
     return article.textContent;
 }"""
 

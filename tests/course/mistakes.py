@@ -33,7 +33,7 @@ MISTAKES = {
         "replies": ("plan[t] * c", "replies[t] * c"),
         "rising": ("limit,", "1,"),
         "boards": ("variance = p * variance", "variance = 0"),
-        "sunset": ("F = p * F", "F = p * f"),
+        "sunset": ("p * F", "p * f"),
     },
     "ambiguity": {
         "implied": ("date - 1", "date - 2"),
