@@ -4,4 +4,3 @@ from traitlets.config import get_config
 
 c = get_config()
 c.CourseDirectory.course_id = "longevity"
-c.ClearSolutions.text_stub = "YOUR ANSWER HERE"
