@@ -3,33 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
-import numpy as np
-import pandas as pd
-
-from .._checks import instance, numbers
-from ..mortality.data import MortalityData, Span, within
-from ._parsing.count_columns import find_count_columns, tables_of_only_sheet
-from ._parsing.count_values import read_counts
-from ._parsing.sheets.opening import Source, read_sheets
-from ._parsing.sheets.sheet import warn_at_users_call
+from .._checks import instance
+from ..mortality.data import MortalityData, Span
+from ._parsing.asking import Arguments, first_that_works, refusal
+from ._parsing.counts.columns import could_be_counts, find_count_columns, tables_of_only_sheet
+from ._parsing.counts.offers import is_like_a_humans, offers
+from ._parsing.counts.pairing import Counts, paired
+from ._parsing.counts.values import read_counts
+from ._parsing.sheets.opening import Source, read_sheets, sheets_named
+from ._parsing.sheets.sheet import ChoiceError, Sheet
+from ._parsing.survey import describe, survey
 from ._parsing.tables.table import NamedColumns, Table, checked_columns
-from ._parsing.words.ages_and_years import HMD_OPEN_AGE
-from ._parsing.words.headings import label
-from ._parsing.words.titles import read_hmd_title
-
-# Deaths can exceed the exposure by chance, but only among the very old or the very few.
-_VERY_OLD = 95
-_VERY_FEW = 50
-
-
-class _Counts(NamedTuple):
-    """The deaths or the exposures, and where they came from."""
-
-    file: str
-    title: str
-    cells: pd.DataFrame
 
 
 def read_mortality(
@@ -46,7 +31,7 @@ def read_mortality(
 
     A file is a Human Mortality Database (HMD) 1x1 period file, a matrix of ages and years, or a
     long table. HMD's ``110+`` is read as 110. A lower open age, such as ``90+``, is left out with
-    a warning.
+    a warning. If a file leaves a choice, the refusal lists the choices, with a call to copy.
 
     Args:
         deaths_path: The numbers of deaths, as a text, xlsx, xls or ods file, or a pandas DataFrame.
@@ -74,130 +59,64 @@ def read_mortality(
         >>> lc.read_mortality("deaths.csv", "exposures.csv", ages=(60, 60)).rates
         array([[0.008, 0.009]])
     """
-    named = checked_columns(columns, ("age", "sex", "year", "deaths", "exposure"))
     instance("sex", sex, str | int, "one of 'total', 'female', 'male'")
-    deaths_sheet, exposures_sheet = _checked_sheets(sheets)
-    one_table = exposures_path is None and deaths_sheet == exposures_sheet
-    if exposures_path is None:
-        exposures_path = deaths_path
+    request: Arguments = {
+        "sex": str(sex),
+        "ages": ages,
+        "years": years,
+        "columns": checked_columns(columns, ("age", "sex", "year", "deaths", "exposure")),
+        "sheets": _checked_sheets(sheets),
+    }
+    paths = [deaths_path] if exposures_path is None else [deaths_path, exposures_path]
+    files = [read_sheets(path) for path in paths]
+    try:
+        return _read(files, request)
+    except ChoiceError as doubt:
+        raise _refusal(doubt, paths, files, request) from None
 
-    # Find the tables, and read each on its own.
-    death_tables = tables_of_only_sheet(read_sheets(deaths_path, deaths_sheet), named)
+
+def _read(files: list[list[Sheet]], request: Arguments) -> MortalityData:
+    """`files` has the sheets of the deaths' file, and then of the exposures' if that is another."""
+    deaths_sheet, exposures_sheet = request["sheets"] or (None, None)
+    named = request["columns"]
+    one_table = len(files) == 1 and deaths_sheet == exposures_sheet
     if one_table:
+        death_tables = tables_of_only_sheet(sheets_named(files[0], deaths_sheet), named)
         exposure_tables = death_tables
     else:
-        exposure_tables = tables_of_only_sheet(read_sheets(exposures_path, exposures_sheet), named)
-    deaths = _read(death_tables, "deaths", str(sex), one_table)
-    exposures = _read(exposure_tables, "exposure", str(sex), one_table)
-
-    # Put the two together.
-    _check_same_population(deaths, exposures)
-    ages = _ages_below_open_group(deaths, exposures, ages)
-    data = _on_one_grid(deaths, exposures, ages, years)
-    fault = _why_implausible(data)
-    if fault:
-        raise ValueError(f"{_files(deaths, exposures)}: {fault}")
-    return data
+        death_sheets = sheets_named(files[0], deaths_sheet)
+        exposure_sheets = sheets_named(files[-1], exposures_sheet)
+        death_tables = tables_of_only_sheet(death_sheets, _without("exposure", named))
+        exposure_tables = tables_of_only_sheet(exposure_sheets, _without("deaths", named))
+    deaths = _counts(death_tables, "deaths", request["sex"], one_table)
+    exposures = _counts(exposure_tables, "exposure", request["sex"], one_table)
+    return paired(deaths, exposures, request["ages"], request["years"])
 
 
-def _checked_sheets(sheets: Sequence[str] | None) -> Sequence[str | None]:
-    if sheets is None:
-        return (None, None)
-    if not isinstance(sheets, list | tuple) or len(sheets) != 2:
+def _without(role: str, named: NamedColumns) -> NamedColumns:
+    return {other: name for other, name in named.items() if other != role}
+
+
+def _counts(tables: list[Table], role: str, sex: str, one_table: bool) -> Counts:
+    columns = find_count_columns(tables, role, one_table)  # Stage 1: what is meant?
+    cells = read_counts(columns, role, sex)  # Stage 2: read just that.
+    return Counts(tables[0].sheet.file, tables[0].title, cells)
+
+
+def _refusal(
+    doubt: ChoiceError, paths: list[Source], files: list[list[Sheet]], request: Arguments
+) -> ValueError:
+    def works(offer: Arguments) -> bool:
+        return is_like_a_humans(_read(files, offer))
+
+    surveys = [survey(sheets, request["columns"], could_be_counts) for sheets in files]
+    choices = [f"{one.sheet.file}, {describe(one)}" for holdings in surveys for one in holdings]
+    offer = first_that_works(offers(surveys, request), works, files[0] + files[-1])
+    return refusal(doubt, choices, "read_mortality", paths, offer)
+
+
+def _checked_sheets(sheets: Sequence[str] | None) -> Sequence[str] | None:
+    is_a_pair = isinstance(sheets, list | tuple) and len(sheets) == 2
+    if sheets is not None and not is_a_pair:
         raise ValueError(f"sheets must be the deaths' and the exposures'; got {sheets!r:.60}")
     return sheets
-
-
-def _read(tables: list[Table], role: str, sex: str, one_table: bool) -> _Counts:
-    columns = find_count_columns(tables, role, one_table)
-    cells = read_counts(columns, role, sex)
-    return _Counts(tables[0].sheet.file, tables[0].title, cells)
-
-
-def _files(deaths: _Counts, exposures: _Counts) -> str:
-    if deaths.file == exposures.file:
-        return deaths.file
-    return f"{deaths.file} and {exposures.file}"
-
-
-def _mismatch_error(deaths: _Counts, exposures: _Counts, one: str, other: str) -> ValueError:
-    return ValueError(f"{_files(deaths, exposures)} do not match: {one} against {other}")
-
-
-def _check_same_population(deaths: _Counts, exposures: _Counts) -> None:
-    """Compare the countries and the sexes, where both files give them."""
-    one = read_hmd_title(deaths.title)
-    other = read_hmd_title(exposures.title)
-    if one and other and label(one.country) != label(other.country):
-        raise _mismatch_error(deaths, exposures, one.country, other.country)
-
-    # Each cell has the chosen sex or "", which sorts first.
-    one_sex = deaths.cells["sex"].max()
-    other_sex = exposures.cells["sex"].max()
-    if one_sex and other_sex and label(one_sex) != label(other_sex):
-        raise _mismatch_error(deaths, exposures, one_sex, other_sex)
-
-
-def _ages_below_open_group(deaths: _Counts, exposures: _Counts, ages: Span | None) -> Span | None:
-    """The ages to keep. A group such as 90+ is left out, or refused if `ages` asks for it."""
-    cells = pd.concat([deaths.cells, exposures.cells], ignore_index=True)
-    groups = cells[cells["is_open"] & (cells["x"] < HMD_OPEN_AGE)]
-    if groups.empty:
-        return ages
-    open_age = groups["x"].min()
-    youngest = cells["x"].min()
-    files = _files(deaths, exposures)
-    if ages is None and youngest < open_age:
-        warn_at_users_call(f"{files}: left out the open age {open_age}+")
-        return youngest, open_age - 1
-    if ages is None or numbers("ages", ages).max() >= open_age:
-        raise ValueError(
-            f"{files}: {open_age}+ is an open group of ages; end ages at {open_age - 1}"
-        )
-    return ages
-
-
-def _on_one_grid(
-    deaths: _Counts, exposures: _Counts, ages: Span | None, years: Span | None
-) -> MortalityData:
-    death_grid = _grid(deaths.cells, ages, years)
-    exposure_grid = _grid(exposures.cells, ages, years)
-    if _extent(death_grid) != _extent(exposure_grid):
-        raise _mismatch_error(deaths, exposures, _extent(death_grid), _extent(exposure_grid))
-    titles = [title for title in (deaths.title, exposures.title) if title]
-    return MortalityData(
-        ages=np.asarray(death_grid.index),
-        years=np.asarray(death_grid.columns),
-        deaths=np.asarray(death_grid),
-        exposures=np.asarray(exposure_grid),
-        source=" | ".join(dict.fromkeys(titles)) or _files(deaths, exposures),
-    )
-
-
-def _grid(cells: pd.DataFrame, ages: Span | None, years: Span | None) -> pd.DataFrame:
-    """The values in the window, with ages down and years across."""
-    grid = cells.pivot(index="x", columns="year", values="value")
-    rows = within("ages", ages, np.asarray(grid.index))
-    columns = within("years", years, np.asarray(grid.columns))
-    return grid.loc[rows, columns]
-
-
-def _extent(grid: pd.DataFrame) -> str:
-    return f"ages {grid.index[0]}–{grid.index[-1]} in {grid.columns[0]}–{grid.columns[-1]}"
-
-
-def _why_implausible(data: MortalityData) -> str | None:
-    deaths = data.deaths[data.observed]
-    exposures = data.exposures[data.observed]
-    if deaths.size == 0:
-        return "no cell in the window has both deaths and exposure"
-    if deaths.sum() > 2 * exposures.sum():
-        return "deaths far exceed exposures; are the two files swapped?"
-    has_too_many = (data.deaths > data.exposures) & (data.deaths > _VERY_FEW)
-    is_suspect = data.observed & has_too_many & (data.ages[:, None] < _VERY_OLD)
-    if is_suspect.any():
-        row, column = np.argwhere(is_suspect)[0]
-        return f"deaths exceed exposure at age {data.ages[row]} in {data.years[column]}; swapped?"
-    if (deaths == exposures).all():
-        return "deaths equal exposures; was one file given twice?"
-    return None

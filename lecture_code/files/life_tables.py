@@ -2,13 +2,19 @@
 
 from __future__ import annotations
 
+import pandas as pd
+
 from .._checks import instance, number, one_of
 from ..mortality.life_table import LifeTable
-from ._parsing.rate_asking import refusal
-from ._parsing.rate_choice import Request, only_choice
-from ._parsing.rate_reading import read_choice
-from ._parsing.sheets.opening import Source, read_sheets
-from ._parsing.sheets.sheet import ChoiceError
+from ._parsing.asking import Arguments, first_that_works, refusal
+from ._parsing.rates.choice import Request, only_choice
+from ._parsing.rates.columns import could_be_rates
+from ._parsing.rates.offers import offers
+from ._parsing.rates.reading import read_choice
+from ._parsing.rates.values import is_human
+from ._parsing.sheets.opening import Source, read_sheets, sheets_named
+from ._parsing.sheets.sheet import ChoiceError, Sheet
+from ._parsing.survey import describe, survey
 from ._parsing.tables.table import NamedColumns, checked_columns
 from ._parsing.words.headings import KINDS
 
@@ -60,23 +66,50 @@ def read_life_table(
         >>> lc.read_life_table("table.csv", columns={"age": "Alter", "qx": "Rate"}, per=1000)[65]
         0.01
     """
+    request = _request(sex, year, columns, kind, per)
+    sheets = sheets_named(read_sheets(path), sheet)
+    try:
+        return _read(sheets, request)
+    except ChoiceError as doubt:
+        raise _refusal(doubt, path, sheets, request) from None
+
+
+def _read(sheets: list[Sheet], request: Request) -> LifeTable:
+    choice = only_choice(sheets, request)  # Stage 1: what is meant?
+    return read_choice(choice, request)  # Stage 2: read just that.
+
+
+def _refusal(doubt: ChoiceError, path: Source, sheets: list[Sheet], request: Request) -> ValueError:
+    def works(offer: Arguments) -> bool:
+        asked = _request(
+            offer["sex"], offer["year"], offer["columns"], offer.get("kind"), offer["per"]
+        )
+        table = _read(sheets_named(sheets, offer["sheet"]), asked)
+        return is_human(pd.Series(table.rates, index=table.ages))
+
+    holdings = survey(sheets, request.columns, could_be_rates)
+    offer = first_that_works(offers(holdings, request), works, sheets)
+    return refusal(doubt, list(map(describe, holdings)), "read_life_table", [path], offer)
+
+
+def _request(
+    sex: str | None,
+    year: int | str | None,
+    columns: NamedColumns | None,
+    kind: str | None,
+    per: float | None,
+) -> Request:
+    """The user's arguments, checked."""
     named = checked_columns(columns, ("age", "sex", "year", *KINDS))
     one_of("kind", kind, (None, *KINDS))
     instance("sex", sex, str | int | None, "a word such as 'female'")
-    request = Request(
+    return Request(
         sex=None if sex is None else str(sex),
         year=None if year is None else str(year),
         columns=named,
         kind=_kind_asked_for(kind, named),
         per=None if per is None else number("per", per, above=0),
     )
-
-    sheets = read_sheets(path, sheet)
-    try:
-        choice = only_choice(sheets, request)  # Stage 1: what is meant?
-        return read_choice(choice, request)  # Stage 2: read just that.
-    except ChoiceError as doubt:
-        raise refusal(doubt, path, sheets, request) from None
 
 
 def _kind_asked_for(kind: str | None, named: NamedColumns) -> str | None:

@@ -9,17 +9,18 @@ from typing import Any
 import pandas as pd
 
 from .._checks import one_of
-from ._parsing.member_asking import refusal
-from ._parsing.member_checks import check_amounts, check_every_column, check_titles
-from ._parsing.member_columns import ROLES, Positions, find_member_table, find_positions
-from ._parsing.member_values import (
+from ._parsing.asking import Arguments, first_that_works, refusal
+from ._parsing.members.checks import check_amounts, check_every_column, check_titles
+from ._parsing.members.columns import ROLES, Positions, find_member_table, find_positions
+from ._parsing.members.offers import describe, offers, survey
+from ._parsing.members.values import (
     read_ages,
     read_ages_from_births,
     read_pensions,
     read_sexes,
     read_spouse_pensions,
 )
-from ._parsing.sheets.opening import Source, read_sheets
+from ._parsing.sheets.opening import Source, read_sheets, sheets_named
 from ._parsing.sheets.sheet import ChoiceError, Sheet
 from ._parsing.tables.table import NamedColumns, Table, checked_columns
 
@@ -64,19 +65,28 @@ def read_members(
         [[75, 'female', 1200.5, 0.0]]
     """
     one_of("dayfirst", dayfirst, (None, True, False))
-    _roles_and_names(columns)  # Raises if they are not roles and names.
-    sheets = read_sheets(path, sheet)
+    sheets = sheets_named(read_sheets(path), sheet)
     try:
         return _read(sheets, as_at, columns, dayfirst)
     except ChoiceError as doubt:
-        given = {"as_at": as_at, "columns": columns, "dayfirst": dayfirst}
-        raise refusal(doubt, path, sheets, given, _read) from None
+        given = {"as_at": as_at, "columns": _roles_and_names(columns)[1], "dayfirst": dayfirst}
+        raise _refusal(doubt, path, sheets, given) from None
+
+
+def _refusal(doubt: ChoiceError, path: Source, sheets: list[Sheet], given: Arguments) -> ValueError:
+    def works(offer: Arguments) -> bool:
+        chosen = sheets_named(sheets, offer["sheet"])
+        return not _read(chosen, offer["as_at"], offer["columns"], offer["dayfirst"]).empty
+
+    holdings = survey(sheets, given["columns"])
+    offer = first_that_works(offers(holdings, given), works, sheets)
+    return refusal(doubt, list(map(describe, holdings)), "read_members", [path], offer)
 
 
 def _read(
     sheets: list[Sheet], as_at: date | str | None, columns: Any, dayfirst: bool | None
 ) -> pd.DataFrame:
-    # Find the columns.
+    # Stage 1: which columns are meant?
     roles, named = _roles_and_names(columns)
     table = find_member_table(sheets, named)
     positions = find_positions(table, roles)
@@ -87,7 +97,7 @@ def _read(
     check_titles(table, positions)
     check_every_column(table)
 
-    # Read the members.
+    # Stage 2: read just those.
     if age_role == "date_of_birth":
         ages = read_ages_from_births(table, positions, as_at, dayfirst)
     else:
@@ -128,4 +138,4 @@ def _role_that_gives_ages(
 def _require(table: Table, positions: Positions, roles: list[str]) -> None:
     for role in roles:
         if role not in positions or not table.rows:
-            raise table.error(f"found no members with {role!r}; try columns={{{role!r}: ...}}")
+            raise table.error(f"found no members with {role!r}")

@@ -1,25 +1,21 @@
 """The steps behind the three readers. Nothing here is public.
 
-A file takes this route.
+Each reader has two stages, and a folder: `rates/`, `counts/` or `members/`.
 
-1. `sheets/` opens it. Text, a workbook, XTbML or a DataFrame becomes one or more `Sheet`s, which
-   are rows of text. Start at `opening.py`.
-2. `tables/` finds each `Table` in a sheet, says what each `Column` holds, and lays the cells out
-   with their age, year and sex.
-3. The reader settles which columns are meant. If there is any doubt, it raises a `ChoiceError`.
-4. It turns the cells of those columns into values, and checks them.
+1. It settles what is meant: a sheet, columns, a sex and a year. Whatever the user has named is
+   taken as said. If anything is left in doubt, it raises a `ChoiceError`, which gives only the
+   cause. Start at the folder's `columns.py`.
+2. It reads that one choice, and guesses nothing. Start at the folder's `values.py`.
 
-    Reader            Step 3              Step 4                  In doubt
-    read_life_table   rate_choice.py      rate_reading.py         rate_asking.py
-    read_mortality    count_columns.py    count_values.py
-    read_members      member_columns.py   member_values.py        member_asking.py
+A doubt is turned into advice in one place, `asking.py`. That lists all that the file might hold,
+from `survey.py`, and prints the first call from the folder's `offers.py` that really works.
 
-The last column turns a `ChoiceError` into one refusal, with every choice and a call that it has
-tried. For a life table, those choices come from `rate_survey.py`.
+Three folders serve every reader.
 
-A membership file has no ages down its side, so `member_columns.py` finds its table too.
+    sheets/   opens text, a workbook, XTbML or a DataFrame as rows of text; start at opening.py
+    tables/   finds each table in those rows, and gives each cell its age, year and sex
+    words/    reads one piece of text: a number, an age, a date, a heading or a title
 
-Every step uses `words/`, which reads one piece of text: a number, an age, a date, a heading or a
-title. Teach it a new word only if that word can mean nothing else. Otherwise the user names the
+Teach `words/` a new word only if that word can mean nothing else. Otherwise the user names the
 column, because a wrong guess would price the wrong people.
 """

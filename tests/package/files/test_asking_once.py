@@ -17,8 +17,8 @@ def refusal_of(read, source, **arguments):
     return str(refusal.value)
 
 
-def run_the_call_in(message, frame=None):
-    return eval(message.splitlines()[-1].strip(), {"lc": lc, "frame": frame})
+def run_the_call_in(message, **names):
+    return eval(message.splitlines()[-1].strip(), {"lc": lc, **names})
 
 
 def workbook(path, sheets):
@@ -81,6 +81,63 @@ def test_life_expectancies_are_never_offered_as_survivors():
     with pytest.raises(ValueError, match="LifeExp") as refusal:
         lc.read_life_table(frame)
     assert "This call" not in str(refusal.value)
+
+
+def test_counts_of_deaths_are_never_offered_as_rates_per_thousand():
+    frame = pd.DataFrame({"age": AGES, "1958": (40_000 * Q).round()})
+    with pytest.raises(ValueError, match="No call that we tried"):
+        lc.read_life_table(frame)
+
+
+def test_rates_headed_5qx_are_never_offered_but_are_read_if_named(write):
+    path = write("age,5qx\n65,0.011\n66,0.012")
+    with pytest.raises(ValueError, match="No call"):
+        lc.read_life_table(path)
+    with pytest.warns(UserWarning, match="several years"):
+        assert lc.read_life_table(path, columns={"qx": "5qx"})[65] == 0.011
+
+
+DEATHS = (10_000 * Q).round()
+
+
+def long_table(headings):
+    """Two years and two sexes, of which the first has DEATHS."""
+    rows = [
+        (year, code, age, deaths // code, 10_000)
+        for year in (2019, 2020)
+        for code in (1, 2)
+        for age, deaths in zip(AGES, DEATHS, strict=True)
+    ]
+    return pd.DataFrame(rows, columns=headings)
+
+
+@pytest.mark.parametrize("order", [[0, 1, 2, 3, 4], [4, 2, 3, 0, 1]])
+def test_deaths_and_exposures_in_another_language_are_asked_about_once(order):
+    frame = long_table(["År", "Kjønn", "Alder", "Døde", "Personår"]).iloc[:, order]
+    message = refusal_of(lc.read_mortality, frame)
+    assert f"'Døde' ({DEATHS[5]:g} at 65)" in message
+    data = run_the_call_in(message, frame=frame)
+    assert (list(data.years), list(data.deaths[:, 0])) == ([2019, 2020], list(DEATHS))
+
+
+def test_two_tables_in_another_language_are_asked_about_once():
+    both = long_table(["År", "Kjønn", "Alder", "Døde", "Personår"])
+    frames = [both.drop(columns="Personår"), both.drop(columns="Døde")]
+    message = refusal_of(lc.read_mortality, frames[0], exposures_path=frames[1])
+    assert list(run_the_call_in(message, frames=frames).deaths[:, 0]) == list(DEATHS)
+
+
+def test_the_sheets_of_deaths_and_exposures_are_offered_the_right_way_round(tmp_path):
+    sheets = {"B": {"age": AGES, 2019: 10_000, 2020: 10_000}, "A": {"age": AGES, 2019: DEATHS}}
+    sheets["A"][2020] = DEATHS
+    message = refusal_of(lc.read_mortality, workbook(tmp_path / "counts.xlsx", sheets))
+    assert list(run_the_call_in(message).deaths[:, 1]) == list(DEATHS)
+
+
+def test_a_count_of_the_population_is_never_offered_as_the_exposure():
+    frame = pd.DataFrame({"Year": 2020, "Age": AGES, "Deaths": DEATHS, "Population": 10_000})
+    with pytest.raises(ValueError, match=r"not exposures[\s\S]*No call"):
+        lc.read_mortality(frame)
 
 
 HEADINGS = [

@@ -216,7 +216,7 @@ def test_exact_survivors_replace_a_rounded_qx(data):
 
 @pytest.mark.parametrize(
     ("name", "cause"),
-    [("soa_1971iam.csv", "set kind to"), ("ssa_dslabs.csv", "columns=.*'DeathProb'")],
+    [("soa_1971iam.csv", "what kind"), ("ssa_dslabs.csv", "columns=.*'DeathProb'")],
 )
 def test_a_published_table_that_does_not_say_what_it_holds_asks(data, name, cause):
     with pytest.raises(ValueError, match=cause):

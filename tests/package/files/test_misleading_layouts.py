@@ -53,15 +53,18 @@ def test_the_first_year_of_life_is_age_0(write, infant):
 @pytest.mark.parametrize(
     ("text", "options", "message"),
     [
-        ("X,Alter,qx\n1,65,0.005\n2,66,0.006", {}, "may number the rows.*'Alter'"),
+        ("X,Alter,qx\n1,65,0.005\n2,66,0.006", {}, "(?s)may number the rows.*'age': 'Alter'"),
         ("sex,age,qx\nF,65,0.005\nM,65,0.01\n,66,0.006\nM,66,0.01", WOMEN, "line 4: the sex is"),
         ("Widows of male pensioners\nage,qx\n65,0.005", {"sex": "male"}, "nothing that we can"),
         ("Table for 2019, published 3 May 2020\nage,qx\n65,0.005", {"year": 2020}, "nothing that"),
-        (JUVENILES, {"kind": "qx", "sex": "male"}, "several qx columns.*'Total Males Retired'"),
+        (JUVENILES, {"kind": "qx", "sex": "male"}, "(?s)several qx columns.*'Total Males Retired'"),
         ("age,US\n65,79684\n66,78351", {"columns": {"qx": 1}}, "it is lx"),
-        ("age,5qx\n20,0.0018\n21,0.0019", {"columns": {"qx": "5qx"}}, "several years"),
-        ("Place,Time,Sex,AgeGrp,qx\nKenya,2020,Male,65,0.011", {}, "columns=.*3: 'AgeGrp'"),
-        ("A,q,A,q\n65,0.01,65,0.005", {"columns": {"age": "A", "qx": "q"}}, "{'qx': 1} or"),
+        ("Place,Time,Sex,AgeGrp,qx\nKenya,2020,Male,65,0.011", {}, "(?s)3: 'AgeGrp'.*columns="),
+        (
+            "A,q,A,q\n65,0.01,65,0.005",
+            {"columns": {"age": "A", "qx": "q"}},
+            r"1 \(0.01 at 65\), 3 \(",
+        ),
     ],
 )
 def test_what_is_in_doubt_is_refused(write, text, options, message):

@@ -121,7 +121,7 @@ def test_a_bad_table_is_refused_with_the_cause_and_the_place(write, content, mes
 
 
 def test_the_ages_cannot_be_named_as_the_rates(write):
-    with pytest.raises(ValueError, match=r"table\.csv.*column 0 cannot hold the qx.*1: 'qx'"):
+    with pytest.raises(ValueError, match=r"(?s)table\.csv.*column 0 cannot hold the qx.*'qx'"):
         lc.read_life_table(write(CLEAN), columns={"qx": 0})
 
 

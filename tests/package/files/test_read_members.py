@@ -143,7 +143,7 @@ def test_naming_a_column_does_not_hide_its_unit(write, heading):
 
 def test_harmless_titles_and_columns_pass(write):
     text = "Monthly return: pensions over £1,000\nage,sex,annual pension,alive,spouse\n65,M,9,Y,Y"
-    with pytest.raises(ValueError, match="or as None"):
+    with pytest.raises(ValueError, match="or be None"):
         lc.read_members(write(text))
     members = lc.read_members(write(text), columns={"spouse_pension": None})
     assert members.to_numpy().tolist() == [[65, "male", 9, 0]]

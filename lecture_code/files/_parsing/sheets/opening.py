@@ -18,20 +18,24 @@ Source = str | PathLike[str] | pd.DataFrame
 _SHARE_OF_PASTED_ROWS = 0.8
 
 
-def read_sheets(source: Source, only: str | None = None) -> list[Sheet]:
-    """Read text or a DataFrame as one sheet, and a workbook as several, or as the one named."""
+def read_sheets(source: Source) -> list[Sheet]:
+    """Read text or a DataFrame as one sheet, and a workbook as several."""
     instance("path", source, str | PathLike | pd.DataFrame, "a file's path or a pandas DataFrame")
     if isinstance(source, pd.DataFrame):
-        file = "the DataFrame"
-        sheets = [_sheet_of_cells(file, _frame_rows(source))]
-    else:
-        file = Path(source).name
-        sheets = _read_file(Path(source))
-    chosen = [sheet for sheet in sheets if only is None or sheet.name.lower() == str(only).lower()]
+        return [_sheet_of_cells("the DataFrame", _frame_rows(source))]
+    sheets = _read_file(Path(source))
+    if not sheets:
+        raise ValueError(f"{Path(source).name:.60}: the workbook has no sheets")
+    return sheets
+
+
+def sheets_named(sheets: list[Sheet], name: str | None) -> list[Sheet]:
+    """The one with this name, in any letter case, or all of them if the name is None."""
+    chosen = [sheet for sheet in sheets if name is None or sheet.name.lower() == str(name).lower()]
     if not chosen:
         names = ", ".join(sheet.name for sheet in sheets)
         advice = f"set sheet to one of {names}" if names else "this is not a workbook"
-        raise ValueError(f"{file:.60}: there is no sheet {only!r:.40}; {advice}")
+        raise ValueError(f"{sheets[0].file:.60}: there is no sheet {name!r:.40}; {advice}")
     return chosen
 
 

@@ -21,6 +21,8 @@ _CELLS_SEARCHED_FOR_A_MARK = 2000
 class ChoiceError(ValueError):
     """The file leaves a choice that an argument would settle. It need not have any fault."""
 
+    headings: Row | None = None  # Those of the table, if the choice is among its columns.
+
 
 @dataclass(frozen=True)
 class Sheet:

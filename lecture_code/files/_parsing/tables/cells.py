@@ -237,7 +237,7 @@ def _duplicate_error(cells: pd.DataFrame, role: str) -> ValueError:
         heading = _heading_that_splits(column, first["line"], second["line"])
         if heading is not None:
             cause += f", because the column {heading!r} splits the table"
-            advice = "Name it in columns as the sex or the year, and choose one of its values"
+            advice = "To choose one of its values, let it stand for the sex or the year"
             return column.table.sheet.doubt(f"{cause}. {advice}", second["line"])
     return column.table.sheet.error(cause, second["line"])
 

@@ -15,7 +15,6 @@ KEYS = ("age", "year", "sex")  # Together they say whose a value is.
 
 _MOST_COLUMNS = 1000
 _ROWS_SAMPLED = 20
-_MOST_CALLS_OFFERED = 8
 _FRACTION = re.compile(r"0[.,]\d+")  # 0.003
 
 
@@ -72,22 +71,15 @@ def columns_named(role: str, columns: Sequence[Column], table: Table) -> list[Co
     named = [column for column in columns if column.position in column.table.positions(role)]
     if not named:
         name = table.named[role]
-        raise table.error(f"the column {name!r} cannot hold the {role}; name another in columns")
+        raise table.error(f"the column {name!r} cannot hold the {role}")
     return named
 
 
 def several_columns_error(columns: Sequence[Column], role: str) -> ValueError:
-    """Ask which column is meant, with a call for each."""
-    # Offer no call for a column, such as "Trend F", that only its sex makes a rival.
-    offered = [column for column in columns if column.heading.measure == role] or columns
-    calls = [f"columns={{{role!r}: {column.name!r}}}" for column in offered[:_MOST_CALLS_OFFERED]]
     cause = f"there may be several {role} columns"
     if len(set(columns)) == 1:
         cause = f"the heading {columns[0].heading_text!r} has words that we do not know"
-    return columns[0].table.error(
-        f"{cause}. See in the file which one you want, and name it, "
-        f"as in {' or '.join(dict.fromkeys(calls))}"
-    )
+    return columns[0].table.error(cause)
 
 
 def _columns_of_values(table: Table) -> list[Column]:

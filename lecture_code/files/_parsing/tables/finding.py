@@ -28,17 +28,15 @@ class _Header(NamedTuple):
     label_column: int  # The position of the rows' ages, or else of their years.
 
 
-def tables_by_sheet(
-    sheets: Sequence[Sheet], named: NamedColumns, example: str
-) -> dict[str, list[Table]]:
-    """The tables of each sheet that has any. If none has, the advice shows the `example`."""
+def tables_by_sheet(sheets: Sequence[Sheet], named: NamedColumns) -> dict[str, list[Table]]:
+    """The tables of each sheet that has any. It is an error if none has."""
     found = {}
     for sheet in sheets:
         tables = find_tables(sheet, named)
         if tables:
             found[sheet.name] = tables
     if not found:
-        raise _no_table_error(sheets, named, example)
+        raise _no_table_error(sheets, named)
     return found
 
 
@@ -229,16 +227,14 @@ def _filled(row: Row) -> Row:
     return [cell for cell in row if cell]
 
 
-def _no_table_error(sheets: Sequence[Sheet], named: NamedColumns, example: str) -> ValueError:
-    """Say what stands where a header should be, and how to name it."""
+def _no_table_error(sheets: Sequence[Sheet], named: NamedColumns) -> ValueError:
+    """Point to what stands where a header should be."""
     for sheet in sheets:
         tables = next(tables_under_any_heading(sheet), None)
         if tables:
             line = tables[0].line
-            return Table(sheet, line, headings=sheet.rows.get(line, [])).error(
-                f"found no header with {named.get('age', 'age')!r}. Name the columns by heading "
-                f"or by position, as in columns={example}"
-            )
+            header = Table(sheet, line, headings=sheet.rows.get(line, []))
+            return header.error(f"found no header with {named.get('age', 'age')!r}")
     return ValueError(f"{sheets[0].file}: found no rows of data, with an age in a cell of its own")
 
 

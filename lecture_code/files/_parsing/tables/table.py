@@ -15,7 +15,6 @@ from ..words.numerals import is_number
 NamedColumns = Mapping[str, str | int]
 
 _ROLES_THAT_MAY_REPEAT = ("age", *KINDS)  # As they do in a table that is printed in halves.
-_MOST_HEADINGS_SHOWN = 30
 
 
 @dataclass(frozen=True)
@@ -59,16 +58,10 @@ class Table:
         return positions
 
     def error(self, cause: str) -> ChoiceError:
-        """An error that lists the headings with their positions, so that the user can name one."""
-        listed = [
-            f"{position}: {heading[:60]!r}"
-            for position, heading in enumerate(self.headings)
-            if heading
-        ]
-        if len(listed) > _MOST_HEADINGS_SHOWN:
-            listed = [*listed[:_MOST_HEADINGS_SHOWN], "…"]
-        shown = ", ".join(listed) or "missing"
-        return self.sheet.doubt(f"{cause}. The headings are {shown}", self.line)
+        """A doubt about this table's columns, which `asking.py` will turn into advice."""
+        doubt = self.sheet.doubt(cause, self.line)
+        doubt.headings = self.headings
+        return doubt
 
     def _positions_headed(self, role: str) -> list[int]:
         """A heading counts for nothing where the user has given its column another role."""

@@ -2,12 +2,11 @@
 
 import pandas as pd
 
-from .count_columns import EXAMPLE_OF_COLUMNS
-from .sheets.sheet import Sheet
-from .tables.cells import EVERY, cells_of, choose, read_values, refuse_any
-from .tables.columns import Column
-from .words.headings import sex_named
-from .words.units import IN_THOUSANDS
+from ..sheets.sheet import Sheet
+from ..tables.cells import EVERY, cells_of, choose, read_values, refuse_any
+from ..tables.columns import Column
+from ..words.headings import sex_named
+from ..words.units import IN_THOUSANDS
 
 _LARGEST_COUNT = 1e15
 _MOST_SHARE_OF_FRACTIONS = 0.8  # HMD shares deaths out among ages, so a few are below 1.
@@ -20,9 +19,7 @@ def read_counts(columns: list[Column], role: str, sex: str) -> pd.DataFrame:
     _refuse_thousands(columns[0])
     cells = _choose_sex(cells, columns[0], role, sex)
     if not cells["year"].str.isdecimal().all():
-        raise table.error(
-            f"found no single years. Name their column, as in columns={EXAMPLE_OF_COLUMNS}"
-        )
+        raise table.error("found no single years")
     cells = read_values(cells.astype({"year": int}), role, keys=["x", "year"])
     _check_counts(table.sheet, cells, role)
     _refuse_gaps(table.sheet, cells)

@@ -13,12 +13,12 @@ import re
 import numpy as np
 import pandas as pd
 
-from .sheets.sheet import Sheet
-from .tables.cells import first_column, refuse_any
-from .tables.table import Table
-from .words.ages_and_years import HMD_OPEN_AGE
+from ..sheets.sheet import Sheet
+from ..tables.cells import first_column, refuse_any
+from ..tables.table import Table
+from ..words.ages_and_years import HMD_OPEN_AGE
 
-_SEVERAL_YEARS = re.compile(r"(?<![\w.^-])([2-9]|10)_?[qp]\W*_?x")  # 5qx, but not 10^3qx
+SEVERAL_YEARS = re.compile(r"(?<![\w.^-])([2-9]|10)_?[qp]\W*_?x")  # 5qx, but not 10^3qx
 
 _OUT_OF_RANGE = "{kind} = {value:g} at age {x} is out of range"
 _MOST_SHARE_OF_SLIPS = 0.1
@@ -38,6 +38,7 @@ _FEWEST_AGES_FOR_A_TREND = 5
 _MOST_FACTOR = 50
 _MOST_FACTOR_IF_FEW_AGES = 300
 _FEW_AGES = 10
+_MOST_FACTOR_TO_OFFER = 5  # A unit that is wrong is so by ten times or more.
 
 # For comparing two columns that should give the same probabilities.
 _NEGLIGIBLE_GAP = 1e-6
@@ -49,9 +50,11 @@ _MOST_SHARE_IN_DISAGREEMENT = 0.2
 def read_rates(cells: pd.DataFrame, kind: str, per: float) -> pd.DataFrame:
     """The rates in cells of one kind, whose values are in units of `per`."""
     column = first_column(cells)
-    if _SEVERAL_YEARS.search(column.heading_text):
-        cause = f"{column.name!r} spans several years; one-year rates are needed"
-        raise column.table.error(cause)
+    if SEVERAL_YEARS.search(column.heading_text):
+        cause = f"{column.name!r} spans several years, and one-year rates are needed"
+        if kind not in column.table.named:
+            raise column.table.error(cause)
+        column.table.sheet.warn(f"by its heading, {cause}. We read it as {kind}, as you asked")
     cells = _without_open_age(cells, kind)
     cells = _without_blank_ends(cells).set_index("x", drop=False)
 
@@ -105,6 +108,12 @@ def check_plausible(sheet: Sheet, rates: pd.DataFrame, kind: str) -> None:
             "are not improvements or survival probabilities"
         )
     _warn_of_early_closing(sheet, rates["q"])
+
+
+def is_human(q: pd.Series[float]) -> bool:
+    """Whether rates, by age, are so like a human's that we may offer the call that gave them."""
+    is_usual = 1 / _MOST_FACTOR_TO_OFFER < times_usual_rates(q) < _MOST_FACTOR_TO_OFFER
+    return is_usual and rise_through_old_age(q)
 
 
 def rise_through_old_age(q: pd.Series[float]) -> bool:

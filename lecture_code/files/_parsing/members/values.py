@@ -9,11 +9,11 @@ from typing import Any
 
 import pandas as pd
 
-from .member_columns import Positions
-from .sheets.sheet import ChoiceError, Sheet
-from .tables.table import Table
-from .words.dates import age_last_birthday, read_date_of_birth
-from .words.headings import sex_named
+from ..sheets.sheet import ChoiceError, Sheet
+from ..tables.table import Table
+from ..words.dates import age_last_birthday, read_date_of_birth
+from ..words.headings import sex_named
+from .columns import Positions
 
 _AGE_LIMIT = 130
 _PENSION_LIMIT = 1e9

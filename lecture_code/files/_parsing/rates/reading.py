@@ -6,14 +6,14 @@ import warnings
 
 import pandas as pd
 
-from ...mortality.life_table import LifeTable
-from .rate_cells import whose
-from .rate_choice import Choice, Request, Values
-from .rate_values import check_plausible, cross_check, read_rates
-from .sheets.sheet import Sheet
-from .tables.cells import first_column
-from .words.headings import sex_named
-from .words.titles import read_hmd_title
+from ....mortality.life_table import LifeTable
+from ..sheets.sheet import Sheet
+from ..tables.cells import first_column
+from ..words.headings import sex_named
+from ..words.titles import read_hmd_title
+from .cells import whose
+from .choice import Choice, Request, Values
+from .values import check_plausible, cross_check, read_rates
 
 
 def read_choice(choice: Choice, request: Request) -> LifeTable:

@@ -8,14 +8,14 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from .rate_cells import select_cells, whose
-from .rate_columns import Candidates, choose_sheet, columns_headed, find_candidates
-from .rate_values import times_usual_rates
-from .sheets.sheet import Sheet
-from .tables.cells import first_column
-from .tables.columns import Column, columns_of
-from .tables.table import NamedColumns, Table
-from .words.units import unit_in
+from ..sheets.sheet import Sheet
+from ..tables.cells import first_column
+from ..tables.columns import Column, columns_of
+from ..tables.table import NamedColumns, Table
+from ..words.units import unit_in
+from .cells import select_cells, whose
+from .columns import Candidates, choose_sheet, columns_headed, find_candidates
+from .values import times_usual_rates
 
 
 class Request(NamedTuple):

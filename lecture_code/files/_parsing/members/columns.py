@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from .sheets.sheet import ChoiceError, Row, Rows, Sheet
-from .tables.table import NamedColumns, Table, positions_of_name
-from .words.headings import label, role_of, sex_named
+from ..sheets.sheet import ChoiceError, Row, Rows, Sheet
+from ..tables.table import NamedColumns, Table, positions_of_name
+from ..words.headings import label, role_of, sex_named
 
 Positions = dict[str, int]  # The column of each role that the file has.
 
@@ -48,6 +48,10 @@ _HEADINGS = {
     "spouse_pension": _Headings(f"(annual)?spouses?{_AMOUNT}", possible=SPOUSE, unless=_DETAIL),
 }
 ROLES = tuple(_HEADINGS)
+_NOTES = {
+    "pension": ". It must hold yearly amounts of money",
+    "spouse_pension": ". It must hold yearly amounts of money, or be None if there is none",
+}
 
 
 def find_member_table(sheets: Sequence[Sheet], named: NamedColumns) -> Table:
@@ -151,15 +155,5 @@ def _position_of(role: str, table: Table) -> int | None:
     if not possible:
         return None
     if len(possible) > 1 or not rule.is_certain(possible[0]):
-        raise table.error(f"we are not sure which column is the {role}. {_advice(role)}")
+        raise table.error(f"we are not sure which column is the {role}{_NOTES.get(role, '')}")
     return table.headings.index(possible[0])
-
-
-def _advice(role: str) -> str:
-    if role == "pension":
-        return "It must hold yearly amounts of money. Name it in columns"
-    if role == "spouse_pension":
-        return (
-            "It must hold yearly amounts of money. Name it in columns, or as None if there is none"
-        )
-    return "Name it in columns"

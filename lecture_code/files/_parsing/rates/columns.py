@@ -4,16 +4,18 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from .rate_survey import OTHER_USUAL_HEADING, survey
-from .sheets.sheet import ChoiceError, Sheet
-from .tables.columns import Column, columns_named
-from .tables.finding import find_tables, tables_by_sheet
-from .tables.table import NamedColumns, Table
-from .words.ages_and_years import read_year
-from .words.headings import KINDS, label, sex_named
-from .words.numerals import is_number
-from .words.titles import read_hmd_title, sexes_mentioned
+from ..sheets.sheet import ChoiceError, Sheet
+from ..survey import survey
+from ..tables.columns import Column, columns_named
+from ..tables.finding import find_tables, tables_by_sheet
+from ..tables.table import NamedColumns, Table
+from ..words.ages_and_years import read_year
+from ..words.headings import KINDS, label, sex_named
+from ..words.numerals import is_number
+from ..words.titles import read_hmd_title, sexes_mentioned
 
+# What else a life table usually has: ex, dx, Tx, ax, Life expectancy, Number of lives.
+_OTHER_USUAL_HEADING = re.compile(r"[edta][xy]|.*(expectancy|lives|population)")
 _SCALE_TITLE = re.compile(r"improvement (scale|rate|factor)|projection scale|^scale\b", re.I)
 _SELECT_HEADING = re.compile(r"\[x\]|\bduration|\bselect|\bdur\b", re.I)  # q[x]+1, or Duration 2
 _CAPITAL_LX = re.compile(r"L\W*_?x")  # Lx, L(x) or L_x
@@ -33,7 +35,7 @@ def choose_sheet(
     """The tables of the one sheet that can be meant. Its name may give its year or its sex."""
     if len(sheets) > 1:
         sheets = _sheets_that_could_be_meant(sheets, named, sex, year)
-    tables = tables_by_sheet(sheets, named, example="{'age': ..., 'qx': ...}")
+    tables = tables_by_sheet(sheets, named)
     return next(iter(tables.values()))
 
 
@@ -41,7 +43,7 @@ def _sheets_that_could_be_meant(
     sheets: Sequence[Sheet], named: NamedColumns, sex: str | None, year: str | None
 ) -> Sequence[Sheet]:
     """One sheet, or all of them if none seems to have a table. Two rivals are refused."""
-    rivals = [holding.sheet for holding in survey(sheets, named)]
+    rivals = [holding.sheet for holding in survey(sheets, named, could_be_rates)]
     if isinstance(named.get("age"), str):  # A sheet that lacks the user's heading is not meant.
         rivals = [sheet for sheet in rivals if find_tables(sheet, named)]
     rivals = [sheet for sheet in rivals if sheet.name == year] or rivals
@@ -77,6 +79,16 @@ def find_candidates(table: Table, columns: list[Column], kind: str | None) -> Ca
     return _candidates_without_heading(table, columns, kind)
 
 
+def could_be_rates(column: Column) -> bool:
+    """Whether its heading leaves that open."""
+    heading = column.heading
+    if heading.measure in KINDS:
+        return True
+    if heading.measure and not heading.unknown_words:  # Deaths, but not DeathProb.
+        return False
+    return not _OTHER_USUAL_HEADING.fullmatch(heading.unknown_words)
+
+
 def columns_headed(kind: str, columns: list[Column]) -> list[Column]:
     """The columns whose headings name this kind of value."""
     return [
@@ -91,9 +103,7 @@ def _refuse_select_table(table: Table) -> None:
     durations = [text for text in table.headings if is_number(text) and not read_year(text)]
     has_durations = len(durations) > 1 and table.positions("age")
     if has_durations or _SELECT_HEADING.search(" ".join(table.headings)):
-        raise table.error(
-            "this may be a select table, or its ages run across. Name its ultimate rates"
-        )
+        raise table.error("this may be a select table, of which only the ultimate rates will do")
 
 
 def _is_years_lived(column: Column) -> bool:
@@ -117,7 +127,7 @@ def _is_unexplained(column: Column) -> bool:
     """Whether a heading gives a sex, but names no measure and no other usual column."""
     if not column.own_sex or column.heading.measure:
         return False
-    return not OTHER_USUAL_HEADING.fullmatch(column.heading.unknown_words)
+    return not _OTHER_USUAL_HEADING.fullmatch(column.heading.unknown_words)
 
 
 def _kind_in_hmd_title(table: Table, kind: str | None) -> str | None:
@@ -136,13 +146,10 @@ def _candidates_without_heading(
     """No heading names the kind. So take those such as "Men" and "2020", or the only column."""
     bare = [column for column in columns if column.is_bare]
     if bare and not kind:
-        raise table.error(f"the file does not say what its values are; set kind to one of {KINDS}")
+        raise table.error(f"the file does not say what kind its values are: {', '.join(KINDS)}")
     if kind and bare:
         rivals = [column for column in columns if _is_unexplained(column) and not column.is_bare]
         return Candidates(kind, bare + rivals)
     if kind and len(columns) == 1 and columns[0].heading.measure not in KINDS:
         return Candidates(kind, columns)
-    raise table.error(
-        f"found no header with {kind or 'qx, px, mx or lx'}. Name the column by its heading or its "
-        f"position, as in columns={{{kind or 'qx'!r}: ...}}"
-    )
+    raise table.error(f"found no header with {kind or 'qx, px, mx or lx'}")

@@ -7,10 +7,10 @@ import re
 
 import pandas as pd
 
-from .member_columns import SPOUSE, Positions
-from .tables.table import Table
-from .words.headings import label
-from .words.units import IN_THOUSANDS
+from ..tables.table import Table
+from ..words.headings import label
+from ..words.units import IN_THOUSANDS
+from .columns import SPOUSE, Positions
 
 _YEARLY = re.compile(r"annu|year|\bp\.?a\b")  # Annual, per year, or p.a.
 _NOT_YEARLY = r"\b(monthly|weekly|quarterly|pcm|(per|a) (month|week|quarter))\b"

@@ -6,13 +6,12 @@ Here `role` is "deaths" or "exposure", and `one_table` says that the same table 
 import re
 from collections.abc import Sequence
 
-from .sheets.sheet import Sheet
-from .tables.columns import Column, columns_named, columns_of, several_columns_error
-from .tables.finding import tables_by_sheet
-from .tables.table import NamedColumns, Table
-from .words.titles import HmdTitle, read_hmd_title
-
-EXAMPLE_OF_COLUMNS = "{'age': ..., 'year': ..., 'deaths': ..., 'exposure': ...}"
+from ..sheets.sheet import ChoiceError, Sheet
+from ..tables.columns import Column, columns_named, columns_of, several_columns_error
+from ..tables.finding import tables_by_sheet
+from ..tables.table import NamedColumns, Table
+from ..words.headings import KINDS
+from ..words.titles import HmdTitle, read_hmd_title
 
 # With one of these, a population is as good as an exposure: "Mid-year population".
 _OVER_THE_YEAR = re.compile(r"exposure|person.years|mid.year|average|mean")
@@ -20,10 +19,10 @@ _OVER_THE_YEAR = re.compile(r"exposure|person.years|mid.year|average|mean")
 
 def tables_of_only_sheet(sheets: Sequence[Sheet], named: NamedColumns) -> list[Table]:
     """The tables, provided that only one sheet has any."""
-    found = tables_by_sheet(sheets, named, EXAMPLE_OF_COLUMNS)
+    found = tables_by_sheet(sheets, named)
     if len(found) > 1:
         advice = "pass sheets=(the deaths' sheet, the exposures')"
-        raise ValueError(f"{sheets[0].file}: tables on several sheets {tuple(found)}; {advice}")
+        raise ChoiceError(f"{sheets[0].file}: tables on several sheets {tuple(found)}; {advice}")
     (tables,) = found.values()
     return tables
 
@@ -49,12 +48,19 @@ def find_count_columns(tables: list[Table], role: str, one_table: bool) -> list[
     if bare and not one_table:
         return bare
 
-    advice = f"name it, as in columns={{{role!r}: ...}}"
+    cause = f"found no column of {role}"
     if one_table:
-        advice = f"Give the other file or sheet too, or else {advice}"
-    raise table.error(
-        f"found no column of {role}. {advice}. Counts of the population are not exposures"
-    )
+        cause += ", and no other file or sheet was given"
+    raise table.error(f"{cause}. Counts of the population are not exposures")
+
+
+def could_be_counts(column: Column) -> bool:
+    """Rates cannot, and nor can a count of the population on one day."""
+    return column.heading.measure not in KINDS and not _is_census(column.heading_text)
+
+
+def _is_census(text: str) -> bool:
+    return "population" in text.lower() and not _OVER_THE_YEAR.search(text.lower())
 
 
 def _check_hmd_title(sheet: Sheet, hmd: HmdTitle, role: str) -> None:
@@ -70,7 +76,6 @@ def _check_hmd_title(sheet: Sheet, hmd: HmdTitle, role: str) -> None:
 
 
 def _warn_if_population(table: Table) -> None:
-    title = table.title.lower()
-    if "population" in title and not _OVER_THE_YEAR.search(title):
+    if _is_census(table.title):
         cause = "the title speaks of a population. A count on one day is not an exposure to risk"
         table.sheet.warn(cause)

@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from .rate_columns import Candidates
-from .tables.cells import cells_of, choose, read_values
-from .tables.columns import Column, several_columns_error
-from .tables.table import Table
-from .words.titles import mentions_year
+from ..tables.cells import cells_of, choose, read_values
+from ..tables.columns import Column, several_columns_error
+from ..tables.table import Table
+from ..words.titles import mentions_year
+from .columns import Candidates
 
 
 class Whose(NamedTuple):
@@ -31,10 +31,10 @@ def select_cells(candidates: Candidates, sex: str | None, year: str | None) -> p
     cells = read_values(cells, kind, keys=["x"])
 
     if cells.empty and year:
-        raise _not_stated_error(table, kind, year)
+        raise _not_stated_error(table, year)
     if not cells.empty and not is_named:
         if sex and not cells["sex"].any():
-            raise _not_stated_error(table, kind, sex)
+            raise _not_stated_error(table, sex)
         _refuse_doubtful_columns(list(cells["column"].unique()), candidates)
     if cells["value"].isna().all():
         raise table.error(f"the column of {kind} has no values")
@@ -61,11 +61,8 @@ def _cells_titled_with(
     return cells[cells["column"].isin(titled)]
 
 
-def _not_stated_error(table: Table, kind: str, wanted: str) -> ValueError:
-    return table.error(
-        f"nothing that we can read says that this is for {wanted!r}."
-        f" If you know which column is, name it, as in columns={{{kind!r}: ...}}"
-    )
+def _not_stated_error(table: Table, wanted: str) -> ValueError:
+    return table.error(f"nothing that we can read says that this is for {wanted!r}")
 
 
 def _refuse_doubtful_columns(chosen: list[Column], candidates: Candidates) -> None:
