@@ -6,9 +6,9 @@ from collections.abc import Sequence
 
 from .._checks import instance
 from ..mortality.data import MortalityData, Span
-from ._parsing.asking import Arguments, first_that_works, refusal
+from ._parsing.asking import Arguments, refusal, those_that_work
 from ._parsing.counts.columns import could_be_counts, find_count_columns, tables_of_only_sheet
-from ._parsing.counts.offers import is_like_a_humans, offers
+from ._parsing.counts.offers import offers, summary
 from ._parsing.counts.pairing import Counts, paired
 from ._parsing.counts.values import read_counts
 from ._parsing.sheets.opening import Source, read_sheets, sheets_named
@@ -106,13 +106,13 @@ def _counts(tables: list[Table], role: str, sex: str, one_table: bool) -> Counts
 def _refusal(
     doubt: ChoiceError, paths: list[Source], files: list[list[Sheet]], request: Arguments
 ) -> ValueError:
-    def works(offer: Arguments) -> bool:
-        return is_like_a_humans(_read(files, offer))
+    def outcome(offer: Arguments) -> str:
+        return summary(_read(files, offer | {"sex": offer["sex"] or "total"}))
 
     surveys = [survey(sheets, request["columns"], could_be_counts) for sheets in files]
     choices = [f"{one.sheet.file}, {describe(one)}" for holdings in surveys for one in holdings]
-    offer = first_that_works(offers(surveys, request), works, files[0] + files[-1])
-    return refusal(doubt, choices, "read_mortality", paths, offer)
+    working = those_that_work(offers(surveys, request), outcome, files[0] + files[-1])
+    return refusal(doubt, choices, "read_mortality", paths, working)
 
 
 def _checked_sheets(sheets: Sequence[str] | None) -> Sequence[str] | None:

@@ -6,12 +6,12 @@ import pandas as pd
 
 from .._checks import instance, number, one_of
 from ..mortality.life_table import LifeTable
-from ._parsing.asking import Arguments, first_that_works, refusal
+from ._parsing.asking import Arguments, refusal, those_that_work
 from ._parsing.rates.choice import Request, only_choice
 from ._parsing.rates.columns import could_be_rates
 from ._parsing.rates.offers import offers
 from ._parsing.rates.reading import read_choice
-from ._parsing.rates.values import is_human
+from ._parsing.rates.values import summary_if_human
 from ._parsing.sheets.opening import Source, read_sheets, sheets_named
 from ._parsing.sheets.sheet import ChoiceError, Sheet
 from ._parsing.survey import describe, survey
@@ -80,16 +80,16 @@ def _read(sheets: list[Sheet], request: Request) -> LifeTable:
 
 
 def _refusal(doubt: ChoiceError, path: Source, sheets: list[Sheet], request: Request) -> ValueError:
-    def works(offer: Arguments) -> bool:
+    def outcome(offer: Arguments) -> str:
         asked = _request(
             offer["sex"], offer["year"], offer["columns"], offer.get("kind"), offer["per"]
         )
         table = _read(sheets_named(sheets, offer["sheet"]), asked)
-        return is_human(pd.Series(table.rates, index=table.ages))
+        return summary_if_human(pd.Series(table.rates, index=table.ages))
 
     holdings = survey(sheets, request.columns, could_be_rates)
-    offer = first_that_works(offers(holdings, request), works, sheets)
-    return refusal(doubt, list(map(describe, holdings)), "read_life_table", [path], offer)
+    working = those_that_work(offers(holdings, request), outcome, sheets)
+    return refusal(doubt, list(map(describe, holdings)), "read_life_table", [path], working)
 
 
 def _request(

@@ -9,10 +9,10 @@ from typing import Any
 import pandas as pd
 
 from .._checks import one_of
-from ._parsing.asking import Arguments, first_that_works, refusal
+from ._parsing.asking import Arguments, refusal, those_that_work
 from ._parsing.members.checks import check_amounts, check_every_column, check_titles
 from ._parsing.members.columns import ROLES, Positions, find_member_table, find_positions
-from ._parsing.members.offers import describe, offers, survey
+from ._parsing.members.offers import describe, offers, summary, survey
 from ._parsing.members.values import (
     read_ages,
     read_ages_from_births,
@@ -74,13 +74,13 @@ def read_members(
 
 
 def _refusal(doubt: ChoiceError, path: Source, sheets: list[Sheet], given: Arguments) -> ValueError:
-    def works(offer: Arguments) -> bool:
+    def outcome(offer: Arguments) -> str:
         chosen = sheets_named(sheets, offer["sheet"])
-        return not _read(chosen, offer["as_at"], offer["columns"], offer["dayfirst"]).empty
+        return summary(_read(chosen, offer["as_at"], offer["columns"], offer["dayfirst"]), offer)
 
     holdings = survey(sheets, given["columns"])
-    offer = first_that_works(offers(holdings, given), works, sheets)
-    return refusal(doubt, list(map(describe, holdings)), "read_members", [path], offer)
+    working = those_that_work(offers(holdings, given), outcome, sheets)
+    return refusal(doubt, list(map(describe, holdings)), "read_members", [path], working)
 
 
 def _read(
@@ -138,4 +138,7 @@ def _role_that_gives_ages(
 def _require(table: Table, positions: Positions, roles: list[str]) -> None:
     for role in roles:
         if role not in positions or not table.rows:
-            raise table.error(f"found no members with {role!r}")
+            raise table.doubt(
+                f"found no members with {role!r}. Each needs an age or a date of birth, a yearly "
+                "pension, and a sex that is M for male or F for female"
+            )

@@ -3,12 +3,12 @@
 Each reader has two stages, and a folder: `rates/`, `counts/` or `members/`.
 
 1. It settles what is meant: a sheet, columns, a sex and a year. Whatever the user has named is
-   taken as said. If anything is left in doubt, it raises a `ChoiceError`, which gives only the
-   cause. Start at the folder's `columns.py`.
+   taken as said. If anything is left in doubt, it raises a `ChoiceError`, which gives the cause.
+   Start at the folder's `columns.py`.
 2. It reads that one choice, and guesses nothing. Start at the folder's `values.py`.
 
-A doubt is turned into advice in one place, `asking.py`. That lists all that the file might hold,
-from `survey.py`, and prints the first call from the folder's `offers.py` that really works.
+`asking.py` turns a doubt into a refusal. That lists all that the file might hold,
+from `survey.py`, and prints those calls from the folder's `offers.py` that really work.
 
 Three folders serve every reader.
 

@@ -78,11 +78,14 @@ def labels(columns: list[Column], keys: NamedColumns, role: str) -> list[str]:
         return []
 
 
-def wanted_or_first(choices: list[str], wanted: str | None) -> str | None:
-    """The user's own if the file has it or does not say, and otherwise the file's first."""
-    if not choices or (wanted and (wanted.lower() in choices or sex_named(wanted) in choices)):
-        return wanted
-    return choices[0]
+def wanted_or_each(choices: list[str], wanted: str | None) -> Sequence[str | None]:
+    """The user's own if the file has it, and otherwise each of the file's.
+
+    If the file gives none, the user's is dropped. It would label a column that we only guessed.
+    """
+    if wanted and (wanted.lower() in choices or sex_named(wanted) in choices):
+        return [wanted]
+    return choices or [None]
 
 
 def _holding_by_headings(sheet: Sheet, keys: NamedColumns) -> Holding | None:

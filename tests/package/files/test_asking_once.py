@@ -12,13 +12,17 @@ Q = (0.008 * 1.1 ** (AGES - 60)).round(6)
 
 
 def refusal_of(read, source, **arguments):
-    with pytest.raises(ValueError, match="This call reads") as refusal:
+    with pytest.raises(ValueError, match="Copy the call") as refusal:
         read(source, **arguments)
     return str(refusal.value)
 
 
+def calls_in(message):
+    return [line.strip() for line in message.splitlines() if line.startswith("  lc.")]
+
+
 def run_the_call_in(message, **names):
-    return eval(message.splitlines()[-1].strip(), {"lc": lc, **names})
+    return eval(calls_in(message)[0], {"lc": lc, **names})
 
 
 def workbook(path, sheets):
@@ -80,7 +84,42 @@ def test_life_expectancies_are_never_offered_as_survivors():
     frame = pd.DataFrame({"age": AGES, "LifeExp": 85.5 - AGES})
     with pytest.raises(ValueError, match="LifeExp") as refusal:
         lc.read_life_table(frame)
-    assert "This call" not in str(refusal.value)
+    assert "Copy the call" not in str(refusal.value)
+
+
+@pytest.mark.parametrize(
+    "sheets",
+    [
+        {"männlich": {"Alter": AGES, "q": Q}, "weiblich": {"Alter": AGES, "q": Q / 2}},
+        {"Tabell": {"ålder": AGES, "män": Q, "kvinnor": Q / 2}},
+        {"T": {"Età": [*AGES, *AGES], "Sesso": ["u"] * 20 + ["d"] * 20, "q": [*Q, *Q / 2]}},
+    ],
+)
+def test_a_sex_that_we_cannot_find_gets_a_call_for_each_rival_and_labels_none(tmp_path, sheets):
+    message = refusal_of(lc.read_life_table, workbook(tmp_path / "t.xlsx", sheets), sex="female")
+    calls = calls_in(message)
+    assert [eval(call)[65] for call in calls] == approx([Q[5], Q[5] / 2])
+    assert not any("'female'" in call for call in calls)
+
+
+def test_a_column_that_the_user_named_is_not_replaced():
+    frame = pd.DataFrame({"age": AGES, "a": Q, "b": 50_000 * Q})
+    message = refusal_of(lc.read_life_table, frame, columns={"qx": "b"})
+    assert [eval(call, {"lc": lc, "frame": frame})[65] for call in calls_in(message)] == approx(
+        [Q[5] / 2]
+    )
+
+
+def test_dates_of_retirement_are_not_offered_as_births_and_each_pension_is(write):
+    text = "Ref,Gender,Retired,Born on,At first,Now\n1,M,2010-01-31,1945-01-31,100,150\n"
+    path = write(text + "2,F,2012-01-31,1950-01-31,200,250")
+    tables = [
+        eval(call) for call in calls_in(refusal_of(lc.read_members, path, as_at="2025-06-30"))
+    ]
+    assert [table[["age", "pension"]].sum().tolist() for table in tables] == [
+        [155, 300],
+        [155, 400],
+    ]
 
 
 def test_counts_of_deaths_are_never_offered_as_rates_per_thousand():

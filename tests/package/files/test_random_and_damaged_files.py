@@ -1,6 +1,5 @@
 """Seeded random files: the reader gives the table that was asked for, or a ValueError."""
 
-import ast
 import contextlib
 import io
 import itertools
@@ -81,9 +80,13 @@ def random_file(rng):
     return text.encode(rng.choice(["utf-8", "utf-8-sig", "utf-16", "cp1252"])), first, truth
 
 
-def test_a_random_layout_gives_the_table_asked_for_or_a_refusal(write):
+FEW_THEN_MANY = [60, pytest.param(600, marks=pytest.mark.sweep)]
+
+
+@pytest.mark.parametrize("seeds", FEW_THEN_MANY)
+def test_a_random_layout_gives_the_table_asked_for_or_a_refusal(write, seeds):
     read = 0
-    for seed in range(600):
+    for seed in range(seeds):
         rng = random.Random(seed)
         content, first, truth = random_file(rng)
         sex = rng.choice(list(SEXES))
@@ -93,26 +96,25 @@ def test_a_random_layout_gives_the_table_asked_for_or_a_refusal(write):
             read += 1
         with pytest.raises(ValueError, match=r"table\.csv"):
             lc.read_life_table(write(content))
-    assert read > 250  # Refusing everything would be safe, and useless.
+    assert read > 0.4 * seeds  # Refusing everything would be safe, and useless.
 
 
-def test_no_refusal_advises_a_column_that_is_marked_as_the_other_sexs(write):
+@pytest.mark.parametrize("seeds", FEW_THEN_MANY)
+def test_no_offered_call_gives_one_sex_the_others_rates(write, seeds):
     followed = 0
-    for seed in range(600):
+    for seed in range(seeds):
         rng = random.Random(seed)
         content, _, truth = random_file(rng)
         sex = rng.choice(list(SEXES))
-        advice = []
+        calls = []
         try:
             lc.read_life_table(write(content), sex)
         except ValueError as refusal:
-            advice = re.findall(r"columns=(\{'\w+': '[^}]*'\})", str(refusal))
-        for columns in map(ast.literal_eval, advice):
-            with contextlib.suppress(ValueError):
-                table = lc.read_life_table(write(content), sex, columns=columns)
-                assert list(table) != approx(truth[OTHER[sex]], abs=1e-6), seed
-                followed += 1
-    assert followed > 50
+            calls = re.findall(rf"lc\.read_life_table.*sex='{sex}'.*", str(refusal))
+        for call in calls:
+            assert list(eval(call)) != approx(truth[OTHER[sex]], abs=1e-6), seed
+            followed += 1
+    assert followed > seeds / 30
 
 
 def workbook_parts():

@@ -45,9 +45,10 @@ def follow(refusal, case):
     assert re.search(case["refusal"], refusal, re.IGNORECASE | re.DOTALL)
     if case["name"] == WRONG_FILE:
         return None
-    result = eval(refusal.splitlines()[-1].strip(), {"lc": lc})
-    assert isinstance(result, lc.LifeTable | lc.MortalityData)
-    return result
+    calls = [line.strip() for line in refusal.splitlines() if line.startswith("  lc.")]
+    results = [eval(call, {"lc": lc}) for call in calls]
+    assert all(isinstance(result, lc.LifeTable | lc.MortalityData) for result in results)
+    return results[0]
 
 
 def check(case, paths):

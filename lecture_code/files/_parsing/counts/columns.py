@@ -51,7 +51,7 @@ def find_count_columns(tables: list[Table], role: str, one_table: bool) -> list[
     cause = f"found no column of {role}"
     if one_table:
         cause += ", and no other file or sheet was given"
-    raise table.error(f"{cause}. Counts of the population are not exposures")
+    raise table.doubt(f"{cause}. Counts of the population are not exposures")
 
 
 def could_be_counts(column: Column) -> bool:

@@ -19,7 +19,7 @@ def read_counts(columns: list[Column], role: str, sex: str) -> pd.DataFrame:
     _refuse_thousands(columns[0])
     cells = _choose_sex(cells, columns[0], role, sex)
     if not cells["year"].str.isdecimal().all():
-        raise table.error("found no single years")
+        raise table.doubt("found no single years")
     cells = read_values(cells.astype({"year": int}), role, keys=["x", "year"])
     _check_counts(table.sheet, cells, role)
     _refuse_gaps(table.sheet, cells)

@@ -39,7 +39,7 @@ def check_titles(table: Table, positions: Positions) -> None:
     for span in _spans_titled_spouse(table):
         for role, position in positions.items():
             if position in span and role != "spouse_pension" and role not in table.named:
-                raise table.error(f"the {role} may be the spouse's; name the member's in columns")
+                raise table.doubt(f"the {role} may be the spouse's; name the member's in columns")
 
 
 def check_every_column(table: Table) -> None:

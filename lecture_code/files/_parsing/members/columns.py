@@ -145,7 +145,7 @@ def _position_of(role: str, table: Table) -> int | None:
     if role in table.named:
         positions = table.positions(role)
         if len(positions) > 1:
-            raise table.error(f"the column of the {role} is there twice, so give its position")
+            raise table.doubt(f"the column of the {role} is there twice, so give its position")
         return positions[0]
 
     rule = _HEADINGS[role]
@@ -155,5 +155,5 @@ def _position_of(role: str, table: Table) -> int | None:
     if not possible:
         return None
     if len(possible) > 1 or not rule.is_certain(possible[0]):
-        raise table.error(f"we are not sure which column is the {role}{_NOTES.get(role, '')}")
+        raise table.doubt(f"we are not sure which column is the {role}{_NOTES.get(role, '')}")
     return table.headings.index(possible[0])

@@ -1,10 +1,13 @@
 """Calls that might read a membership file. They are built from headings, and show no cell."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from datetime import date
+from itertools import pairwise, product
 from typing import NamedTuple
+
+import pandas as pd
 
 from ..asking import Arguments
 from ..sheets.sheet import Sheet
@@ -14,6 +17,7 @@ from ..words.numerals import is_number
 from .columns import may_be_headed, table_of
 
 _ROWS_SAMPLED = 50
+_LOWEST_MIDDLE_AGE = 50  # Below it, the dates may be those of retirement.
 _LOOKS_LIKE: dict[str, Callable[[str], object]] = {
     "age": re.compile(r"([1-9]\d|1[01]\d)([.,]\d+)?").fullmatch,
     "date_of_birth": re.compile(r"\d{1,4}[-/. ]\w{1,9}[-/. ]\d{1,4}([ T][\d:.]+)?").fullmatch,
@@ -57,26 +61,32 @@ def offers(holdings: list[Holding], given: Arguments) -> Iterator[Arguments]:
         has_births = candidates["date_of_birth"] and (given["as_at"] or not candidates["age"])
         as_at = given["as_at"] or (date.today() if has_births else None)
         roles = ["date_of_birth" if has_births else "age", "sex", "pension", "spouse_pension"]
-        offer = {
-            "sheet": sheet or None,
-            "as_at": as_at and str(as_at),
-            "columns": _column_for_each(roles, candidates, given["columns"]),
-        }
-        yield offer | {"dayfirst": given["dayfirst"]}
-        yield offer | {"dayfirst": True}
+        options = [_options(role, candidates[role], given["columns"]) for role in roles]
+        for names in product(*options):
+            if len(set(names)) == len(names):
+                columns = dict(zip(roles, names, strict=True))
+                offer = {"sheet": sheet or None, "as_at": as_at and str(as_at), "columns": columns}
+                yield offer | {"dayfirst": given["dayfirst"]}
+                yield offer | {"dayfirst": True}
 
 
-def _column_for_each(
-    roles: list[str], candidates: dict[str, list[str | int]], named: NamedColumns
-) -> dict[str, str | int | None]:
-    """The one that the user named if it looks right, and otherwise the first that is free."""
-    columns: dict[str, str | int | None] = {}
-    for role in roles:
-        free = [name for name in candidates[role] if name not in columns.values()]
-        if role == "spouse_pension":
-            free = [name for name in free if may_be_headed(role, str(name))]
-        columns[role] = named[role] if named.get(role) in free else next(iter(free), None)
-    return columns
+def summary(members: pd.DataFrame, offer: Arguments) -> str:
+    """What an offer takes for the pensions, or "" if its ages cannot be pensioners'."""
+    if members["age"].median() < _LOWEST_MIDDLE_AGE:
+        return ""
+    columns = offer["columns"]
+    place = f" of sheet {offer['sheet']!r}" if offer["sheet"] else ""
+    spouses = "no spouses'" if columns["spouse_pension"] is None else "spouses'"
+    return f"pensions in {columns['pension']!r}{place}, with {spouses} pensions"
+
+
+def _options(role: str, candidates: list[str | int], named: NamedColumns) -> list[str | int | None]:
+    """The column that the user named if it looks right, and otherwise each candidate."""
+    if named.get(role) in candidates:
+        return [named[role]]
+    if role == "spouse_pension":
+        return [name for name in candidates if may_be_headed(role, str(name))] or [None]
+    return list(candidates)
 
 
 def _candidates(table: Table, role: str) -> list[str | int]:
@@ -86,8 +96,15 @@ def _candidates(table: Table, role: str) -> list[str | int]:
     fitting = [position for position in fitting if any(sample[position])]
     if role != "age":  # Ages are numbers too.
         fitting = [at for at in fitting if not may_be_headed("age", table.headings[at])]
+    if role == "pension":  # Numbers that go up in ones are the members' own.
+        fitting = [at for at in fitting if not _counts_the_rows(sample[at])]
     fitting.sort(key=lambda position: not may_be_headed(role, table.headings[position]))
     return [_name_of(position, table) for position in fitting]
+
+
+def _counts_the_rows(cells: Iterable[str]) -> bool:
+    numbers = [int(cell) if cell.isdecimal() else 0 for cell in cells]
+    return len(numbers) > 1 and all(later == earlier + 1 for earlier, later in pairwise(numbers))
 
 
 def _name_of(position: int, table: Table) -> str | int:

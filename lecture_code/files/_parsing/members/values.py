@@ -27,7 +27,7 @@ _REQUIREMENTS = {
     "date_of_birth": (
         "a past date in the same order as the others, with a year that is beyond doubt"
     ),
-    "sex": "M or F",
+    "sex": "M for male or F for female (if the file has other codes, recode the whole column)",
     "pension": _MONEY,
     "spouse_pension": _MONEY,
 }

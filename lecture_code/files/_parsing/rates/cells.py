@@ -37,7 +37,7 @@ def select_cells(candidates: Candidates, sex: str | None, year: str | None) -> p
             raise _not_stated_error(table, sex)
         _refuse_doubtful_columns(list(cells["column"].unique()), candidates)
     if cells["value"].isna().all():
-        raise table.error(f"the column of {kind} has no values")
+        raise table.doubt(f"the column of {kind} has no values")
     _warn_if_rows_follow_a_cohort(table, cells)
     return cells
 
@@ -62,7 +62,7 @@ def _cells_titled_with(
 
 
 def _not_stated_error(table: Table, wanted: str) -> ValueError:
-    return table.error(f"nothing that we can read says that this is for {wanted!r}")
+    return table.doubt(f"nothing that we can read says that this is for {wanted!r}")
 
 
 def _refuse_doubtful_columns(chosen: list[Column], candidates: Candidates) -> None:

@@ -84,10 +84,10 @@ def _unit_of(cells: pd.DataFrame, kind: str, per: float | None) -> float:
     values = cells["value"].set_axis(cells["x"]).dropna()
     units = {column.heading.per for column in cells["column"]}
     if len(units) > 1:
-        raise table.error("the parts of the table have different units; give per")
+        raise table.doubt("the parts of the table have different units; give per")
     unit = units.pop()
     if unit == 100 and not table.sheet.shows_percentages and values.max() <= 1:
-        raise table.error(
+        raise table.doubt(
             f"the first value is stored as {values.iloc[0]:g}, which a spreadsheet may show as a "
             f"percentage. Pass per=1 if that means {values.iloc[0]:.3%}, and otherwise per=100"
         )

@@ -103,7 +103,7 @@ def _refuse_select_table(table: Table) -> None:
     durations = [text for text in table.headings if is_number(text) and not read_year(text)]
     has_durations = len(durations) > 1 and table.positions("age")
     if has_durations or _SELECT_HEADING.search(" ".join(table.headings)):
-        raise table.error("this may be a select table, of which only the ultimate rates will do")
+        raise table.doubt("this may be a select table, of which only the ultimate rates will do")
 
 
 def _is_years_lived(column: Column) -> bool:
@@ -136,7 +136,7 @@ def _kind_in_hmd_title(table: Table, kind: str | None) -> str | None:
     if not hmd:
         return None
     if hmd.holds.lower() != "death rates" or kind not in (None, "mx"):
-        raise table.error(f"the title says {hmd.holds!r}, and not {kind or 'death rates'}")
+        raise table.doubt(f"the title says {hmd.holds!r}, and not {kind or 'death rates'}")
     return "mx"
 
 
@@ -146,10 +146,10 @@ def _candidates_without_heading(
     """No heading names the kind. So take those such as "Men" and "2020", or the only column."""
     bare = [column for column in columns if column.is_bare]
     if bare and not kind:
-        raise table.error(f"the file does not say what kind its values are: {', '.join(KINDS)}")
+        raise table.doubt(f"the file does not say what kind its values are: {', '.join(KINDS)}")
     if kind and bare:
         rivals = [column for column in columns if _is_unexplained(column) and not column.is_bare]
         return Candidates(kind, bare + rivals)
     if kind and len(columns) == 1 and columns[0].heading.measure not in KINDS:
         return Candidates(kind, columns)
-    raise table.error(f"found no header with {kind or 'qx, px, mx or lx'}")
+    raise table.doubt(f"found no header with {kind or 'qx, px, mx or lx'}")

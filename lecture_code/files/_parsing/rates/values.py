@@ -38,6 +38,7 @@ _FEWEST_AGES_FOR_A_TREND = 5
 _MOST_FACTOR = 50
 _MOST_FACTOR_IF_FEW_AGES = 300
 _FEW_AGES = 10
+_AGE_SHOWN = 65
 _MOST_FACTOR_TO_OFFER = 5  # A unit that is wrong is so by ten times or more.
 
 # For comparing two columns that should give the same probabilities.
@@ -53,7 +54,7 @@ def read_rates(cells: pd.DataFrame, kind: str, per: float) -> pd.DataFrame:
     if SEVERAL_YEARS.search(column.heading_text):
         cause = f"{column.name!r} spans several years, and one-year rates are needed"
         if kind not in column.table.named:
-            raise column.table.error(cause)
+            raise column.table.doubt(cause)
         column.table.sheet.warn(f"by its heading, {cause}. We read it as {kind}, as you asked")
     cells = _without_open_age(cells, kind)
     cells = _without_blank_ends(cells).set_index("x", drop=False)
@@ -81,7 +82,7 @@ def cross_check(
             f"{age} they give {rates['q'][age]:.6g} and {other['q'][age]:.6g}"
         )
         if disagrees.sum() > _MOST_SHARE_IN_DISAGREEMENT * gap.count():
-            raise table.error(f"{cause}. Name the one to trust in columns, with its per if any")
+            raise table.doubt(f"{cause}. Name the one to trust in columns, with its per if any")
         table.sheet.warn(f"{cause}. We used {kind}")
 
     has_more_digits = rates["rounding"] > 10 * other["rounding"]
@@ -110,10 +111,13 @@ def check_plausible(sheet: Sheet, rates: pd.DataFrame, kind: str) -> None:
     _warn_of_early_closing(sheet, rates["q"])
 
 
-def is_human(q: pd.Series[float]) -> bool:
-    """Whether rates, by age, are so like a human's that we may offer the call that gave them."""
+def summary_if_human(q: pd.Series[float]) -> str:
+    """Such as "0.011 at 65", if these rates are so like a human's that a call may offer them."""
     is_usual = 1 / _MOST_FACTOR_TO_OFFER < times_usual_rates(q) < _MOST_FACTOR_TO_OFFER
-    return is_usual and rise_through_old_age(q)
+    if q.empty or not (is_usual and rise_through_old_age(q)):
+        return ""
+    age = min(q.index, key=lambda other: abs(other - _AGE_SHOWN))
+    return f"{q[age]:.3g} at {age}"
 
 
 def rise_through_old_age(q: pd.Series[float]) -> bool:

@@ -68,7 +68,7 @@ def choose(cells: pd.DataFrame, role: str, wanted: str | None) -> pd.DataFrame:
         wanted = _as_choice(wanted, choices)
     if wanted not in choices:
         trouble = f"{wanted!r} is not there" if wanted else "there are several to choose from"
-        raise first_column(cells).table.error(f"{trouble}; set {role} to one of {_listed(choices)}")
+        raise first_column(cells).table.doubt(f"{trouble}; set {role} to one of {_listed(choices)}")
     return cells[cells[role].isin([wanted, ""])]
 
 
@@ -237,7 +237,10 @@ def _duplicate_error(cells: pd.DataFrame, role: str) -> ValueError:
         heading = _heading_that_splits(column, first["line"], second["line"])
         if heading is not None:
             cause += f", because the column {heading!r} splits the table"
-            advice = "To choose one of its values, let it stand for the sex or the year"
+            advice = (
+                "To choose one of its values, let it stand for the sex, or pass the rows that you "
+                "want as a DataFrame"
+            )
             return column.table.sheet.doubt(f"{cause}. {advice}", second["line"])
     return column.table.sheet.error(cause, second["line"])
 

@@ -71,7 +71,7 @@ def columns_named(role: str, columns: Sequence[Column], table: Table) -> list[Co
     named = [column for column in columns if column.position in column.table.positions(role)]
     if not named:
         name = table.named[role]
-        raise table.error(f"the column {name!r} cannot hold the {role}")
+        raise table.doubt(f"the column {name!r} cannot hold the {role}")
     return named
 
 
@@ -79,7 +79,7 @@ def several_columns_error(columns: Sequence[Column], role: str) -> ValueError:
     cause = f"there may be several {role} columns"
     if len(set(columns)) == 1:
         cause = f"the heading {columns[0].heading_text!r} has words that we do not know"
-    return columns[0].table.error(cause)
+    return columns[0].table.doubt(cause)
 
 
 def _columns_of_values(table: Table) -> list[Column]:
@@ -134,7 +134,7 @@ def _check_ages_are_not_row_numbers(table: Table) -> None:
     if header[0] == "":
         table.sheet.warn(cause, table.line)
     elif any(all(map(read_age, first_rows[other])) for other in first_rows.columns[1:]):
-        raise table.error(cause)
+        raise table.doubt(cause)
 
 
 def _set_sexes_from_qy(columns: list[Column]) -> None:

@@ -234,7 +234,7 @@ def _no_table_error(sheets: Sequence[Sheet], named: NamedColumns) -> ValueError:
         if tables:
             line = tables[0].line
             header = Table(sheet, line, headings=sheet.rows.get(line, []))
-            return header.error(f"found no header with {named.get('age', 'age')!r}")
+            return header.doubt(f"found no header with {named.get('age', 'age')!r}")
     return ValueError(f"{sheets[0].file}: found no rows of data, with an age in a cell of its own")
 
 

@@ -52,12 +52,12 @@ class Table:
         name = self.named[role]
         positions = positions_of_name(name, self.headings)
         if not positions:
-            raise self.error(f"the column {name!r} is not there")
+            raise self.doubt(f"the column {name!r} is not there")
         if len(positions) > 1 and role not in _ROLES_THAT_MAY_REPEAT:
-            raise self.error(f"the column {name!r} is there twice, so give its position")
+            raise self.doubt(f"the column {name!r} is there twice, so give its position")
         return positions
 
-    def error(self, cause: str) -> ChoiceError:
+    def doubt(self, cause: str) -> ChoiceError:
         """A doubt about this table's columns, which `asking.py` will turn into advice."""
         doubt = self.sheet.doubt(cause, self.line)
         doubt.headings = self.headings
