@@ -7,6 +7,7 @@ course          What a lecturer does: release, grade and total.
 self_marking    What the last cell of a student's notebook calls.
 checks          What an assignment's tests call.
 gradebook/      The course folder: releases, marks, tables and feedback.
+questions/      Questions with fresh numbers, for practice, quizzes and exams.
 people/         Whose work it is: downloads, rosters and matching.
 notebook/       One notebook: make, read, repair, run and score it.
 kernel/         The confined kernel in which it runs.

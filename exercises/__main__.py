@@ -1,4 +1,4 @@
-"""The commands: python -m exercises fetch, check, release, grade, formgrader or marks.
+"""The commands: python -m exercises fetch, check, release, grade, formgrader, marks, quiz or exam.
 
 Each imports what it needs when it runs, since loading nbgrader takes as long as a `check`.
 """
@@ -11,6 +11,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from .formats.new_files import write_new
 from .sources.reader import assignment_names
 
 if TYPE_CHECKING:
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
     from .people.roster import Roster
 
 _CELL_SECONDS = 30
+_MOST_DIGITS = 20
 _STOPPED_BY_CTRL_C = 130  # The usual exit code.
 
 
@@ -93,6 +95,41 @@ def _marks(options: argparse.Namespace) -> None:
     _say(f"Wrote {table}")
 
 
+def _quiz(options: argparse.Namespace) -> None:
+    from .questions.drawing import questions_for
+    from .questions.quiz import quiz_files
+
+    questions = questions_for(options.chapters, options.course)
+    files = quiz_files(_name("quiz", options), questions, options.seed)
+    for path in write_new(options.course / "quizzes", files):
+        _say(f"Wrote {path}")
+
+
+def _exam(options: argparse.Namespace) -> None:
+    from .questions.drawing import questions_for
+    from .questions.exam import exam_files
+
+    questions = questions_for(options.chapters, options.course)
+    files = exam_files(_name("exam", options), questions, options.seed)
+    for path in write_new(options.course / "exams", files):
+        _say(f"Wrote {path}")
+    _say("Open each in a browser, and print it.")
+
+
+def _name(kind: str, options: argparse.Namespace) -> str:
+    """Such as quiz_4_5_seed_7."""
+    chapters = sorted(set(options.chapters))
+    return "_".join(map(str, [kind, *chapters, "seed", options.seed]))
+
+
+def _whole_number(text: str) -> int:
+    if not text.isdecimal() or len(text) > _MOST_DIGITS:
+        raise argparse.ArgumentTypeError(
+            f"must be a whole number of up to {_MOST_DIGITS} digits, such as 4; got {text!r:.40}"
+        )
+    return int(text)
+
+
 def _seconds(text: str) -> int:
     if not text.isdecimal() or int(text) < 1:
         raise argparse.ArgumentTypeError("must be a whole number of seconds, at least 1")
@@ -145,7 +182,19 @@ def _parser() -> argparse.ArgumentParser:
     marks = commands.add_parser("marks", help="write the final marks, ready to upload")
     marks.set_defaults(run=_marks)
 
-    for command in (release, grade, formgrader, marks):
+    quiz = commands.add_parser("quiz", help="write a quiz for Moodle and for Canvas")
+    quiz.add_argument("chapters", type=_whole_number, nargs="+", help="their numbers, as in 4 5")
+    quiz.set_defaults(run=_quiz)
+
+    exam = commands.add_parser("exam", help="write a two-hour paper and its mark scheme")
+    exam.add_argument("chapters", type=_whole_number, nargs="*", help="those taught; default: all")
+    exam.set_defaults(run=_exam)
+
+    for command in (quiz, exam):
+        command.add_argument(
+            "--seed", type=_whole_number, required=True, help="it decides the draw; keep it secret"
+        )
+    for command in (release, grade, formgrader, marks, quiz, exam):
         command.add_argument("--course", type=Path, default=Path("course"), help="default: course")
     for command in (grade, marks):
         command.add_argument("--roster", type=Path, help="a gradebook export, or a name a line")

@@ -2,5 +2,8 @@
 
 spreadsheets    CSV files as systems export them, and as spreadsheets save them again.
 json_files      Small JSON files with a version, written whole or not at all.
+mathjax         Markdown as HTML, with its formulas left for MathJax.
+new_files       Writes files that belong together, and replaces none.
+typesetting     Markdown, maths and code as HTML that needs no scripts.
 zips            Unpacks a zip, unless it is too large or leaves its folder.
 """

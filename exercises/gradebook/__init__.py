@@ -24,7 +24,6 @@ autograding     Runs the submissions side by side.
 saving          Puts one run's points in the gradebook.
 lateness        Sets any late penalty.
 lookup          A student's result, as the gradebook has it.
-typesetting     Markdown, maths and code as HTML that needs no network.
 feedback        A student's feedback, as a page or a notebook.
 write_up        Replaces an assignment's table and pages.
 progress        What the lecturer is told along the way.

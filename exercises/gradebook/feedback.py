@@ -11,12 +11,12 @@ from jinja2 import Template
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
+from ..formats.typesetting import code_html, prose_html
 from ..notebook.labels import grade_id, has_points, is_answer, is_code, question_name
 from ..notebook.making import instructions
 from ..notebook.reading import read_notebook
 from ..results import MARKED, Mark, Result
 from .assignment import Assignment
-from .typesetting import code_html, prose_html
 
 PAGE_FAILED = "the feedback page failed"
 

@@ -26,9 +26,19 @@ MAY_IMPORT = {
     "kernel": set(),
     "notebook": {"kernel", "sources", "results"},
     "people": {"formats"},
+    "questions": {"formats"},
     "gradebook": {"notebook", "kernel", "people", "sources", "formats", "results"},
     "course": {"gradebook", "notebook", "people", "results"},
-    "__main__": {"course", "gradebook", "notebook", "people", "sources", "results"},
+    "__main__": {
+        "course",
+        "gradebook",
+        "notebook",
+        "people",
+        "questions",
+        "sources",
+        "formats",
+        "results",
+    },
     "_old_paths": {"gradebook", "people", "results"},
 }
 MODULES = [file for file in PACKAGE.rglob("*.py") if file.name != "__init__.py"]
@@ -70,7 +80,7 @@ def test_imports_run_one_way():
 @pytest.mark.parametrize("room", ROOMS)
 def test_each_room_lists_its_modules(room):
     listed = re.findall(r"^(\w+)  +\w", import_module(f"exercises.{room}").__doc__, re.M)
-    modules = {file.stem for file in MODULES if room_of(file) == room} - {"nbgrader_config"}
+    modules = {file.stem for file in MODULES if file.parent.name == room} - {"nbgrader_config"}
     assert sorted(listed) == sorted(modules)
 
 

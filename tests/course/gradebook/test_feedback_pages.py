@@ -3,7 +3,7 @@
 import pytest
 from classroom import NAME, WRONG, solved, write_files
 
-from exercises.gradebook.typesetting import prose_html
+from exercises.formats.typesetting import prose_html
 
 pytestmark = pytest.mark.xdist_group("graded course")
 

@@ -7,7 +7,7 @@ import pytest
 from classroom import NAME, position, solved, write_files
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_raw_cell
 
-from exercises.gradebook.typesetting import prose_html
+from exercises.formats.typesetting import prose_html
 from exercises.notebook.labels import grading
 from exercises.notebook.making import student_notebook
 from exercises.notebook.repair import repair

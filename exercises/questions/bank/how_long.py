@@ -1,0 +1,76 @@
+"""Questions on chapter 19."""
+
+from random import Random
+
+from exercises.questions import Choice, Number
+
+CHAPTER = 19
+
+
+def commutation(random: Random) -> Number:
+    survivors = random.choice([600, 700, 800])
+    p1 = random.choice([0.7, 0.8, 0.9])
+    p2 = random.choice([0.4, 0.5, 0.6])
+    later = p1 + p1 * p2
+    return Number(
+        "A plan pays 1 to each survivor at the end of each of three years, with no interest. A "
+        f"full swap ends after the first year, when {survivors} are alive. On the agreed table "
+        f"they survive the second year with probability {p1} and, if still alive, the third with "
+        f"probability {p2}. What is the floating leg's one payment, with the commutation included?",
+        survivors * (1 + later),
+        f"Each survivor's later pensions are worth {p1} + {p1} × {p2} = {later:g}. With this "
+        f"year's pension, the seller pays {survivors} × {1 + later:g} = "
+        f"{survivors * (1 + later):g}.",
+        {
+            "This year's pensions are paid too.": survivors * later,
+            "To draw the last pension, one must survive both years.": survivors * (1 + p1 + p2),
+        },
+    )
+
+
+def gain_from_a_term(random: Random) -> Number:
+    whole = random.choice([15, 20, 25])
+    leg = whole * random.choice([0.4, 0.6, 0.8])
+    gain = random.choice([2, 3, 4])
+    share = (leg / whole) ** 2
+    return Number(
+        f"A liability has a standard deviation of {whole}. A swap that ends early, and commutes "
+        f"the later pensions, has a floating leg with a standard deviation of {leg:g}. Both "
+        f"parties know that the agreed table is true. The seller would gain {gain} from the static "
+        "swap. What does he gain from the shorter one, in equilibrium?",
+        gain * share,
+        "The leg is the forecast of the liability at the end of the term. So the squared "
+        f"correlation is the ratio of their variances, {share:.4g}, and he gains "
+        f"{gain * share:.4g}.",
+        {
+            "The gains follow the variance.": gain * leg / whole,
+            "The ratio of the variances is already the squared correlation.": gain * share**2,
+        },
+    )
+
+
+def what_moves_the_term(random: Random) -> Choice:
+    before = random.choice([0.04, 0.05, 0.06])
+    after = random.choice([0, 0.02, 0.09])
+    answer = "It gets shorter"
+    if after < before:
+        answer = "It gets longer, but stays short of the whole horizon"
+    if after == 0:
+        answer = "It becomes the whole horizon"
+    return Choice(
+        f"A risk-averse seller doubts life expectancy by {before:.0%}, and his best term for a "
+        f"swap is about half of the cohort's horizon. His doubt changes to {after:.0%}, and he "
+        "still trades. What happens to his best term?",
+        answer,
+        "The late years pass on little variance, for which he is paid, and much of the table's "
+        "error, which he fears. So more doubt shortens the term. Only with no doubt is every extra "
+        "year worth having.",
+        {
+            "It gets shorter": "Less doubt makes the late years less of a danger to him.",
+            "It stays the same": "Doubt is the only reason for which he stops early.",
+            "It gets longer, but stays short of the whole horizon": (
+                "More doubt shortens the term, and with none at all, longer is always better."
+            ),
+            "It becomes the whole horizon": "The last years add little variance, but some error.",
+        },
+    )

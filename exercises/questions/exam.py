@@ -1,0 +1,62 @@
+"""A paper of two hours and its mark scheme, as pages to print."""
+
+from collections.abc import Sequence
+from hashlib import sha256
+from pathlib import Path
+from random import Random
+
+from jinja2 import Template
+
+from ..formats.typesetting import prose_html
+from .drawing import Question
+from .kinds import InParts
+
+_SHORT_QUESTIONS = 10
+_MARKS_FOR_A_SHORT_ONE = 4
+_LONG_QUESTIONS = 3
+
+
+def exam_files(name: str, questions: Sequence[Question], seed: int) -> dict[str, bytes]:
+    """The paper and the scheme, by name."""
+    short, long = _choose(questions, Random(f"exam {seed}"))
+    long_draws = [question.draw(f"exam {seed}") for question in long]
+    long_marks = sum(draw.marks for draw in long_draws if isinstance(draw, InParts))
+    facts = {
+        "short": [question.draw(f"exam {seed}") for question in short],
+        "long": long_draws,
+        "chapters": [question.chapter for question in short + long],
+        "each": _MARKS_FOR_A_SHORT_ONE,
+        "long_marks": long_marks,
+        "prose": prose_html,
+    }
+    # Students see this, so it must not give away the seed. It pairs a paper with its scheme.
+    facts["version"] = sha256(repr([facts["short"], long_draws]).encode()).hexdigest()[:4].upper()
+    page = Template(Path(__file__).with_name("exam.html").read_text("utf-8"), autoescape=True)
+    return {
+        f"{name}_paper.html": page.render(facts, is_scheme=False).encode(),
+        f"{name}_scheme.html": page.render(facts, is_scheme=True).encode(),
+    }
+
+
+def _choose(questions: Sequence[Question], random: Random) -> tuple[list[Question], list[Question]]:
+    """The short questions and the long ones, spread over as many chapters as can be."""
+    shuffled = random.sample(questions, len(questions))
+    all_long = [question for question in shuffled if question.is_long]
+    all_short = [question for question in shuffled if not question.is_long]
+    if len(all_short) < _SHORT_QUESTIONS or len(all_long) < _LONG_QUESTIONS:
+        raise ValueError(
+            f"a paper needs {_SHORT_QUESTIONS} short questions and {_LONG_QUESTIONS} long ones, "
+            f"and those chapters have {len(all_short)} and {len(all_long)}. Add some chapters"
+        )
+    long = _spread(all_long, _LONG_QUESTIONS, already=[])
+    return _spread(all_short, _SHORT_QUESTIONS, already=long), long
+
+
+def _spread(candidates: list[Question], count: int, already: list[Question]) -> list[Question]:
+    """Take each question from a chapter that has had the fewest so far."""
+    chosen: list[Question] = []
+    for _ in range(count):
+        used = [question.chapter for question in already + chosen]
+        free = [question for question in candidates if question not in chosen]
+        chosen.append(min(free, key=lambda question: used.count(question.chapter)))
+    return sorted(chosen, key=lambda question: question.chapter)

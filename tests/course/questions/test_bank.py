@@ -1,0 +1,99 @@
+"""Every question in the book's bank, on 200 seeds."""
+
+import math
+import re
+from functools import cache
+
+import other_routes
+import pytest
+import yaml
+from pytest import approx
+
+from exercises.questions import Choice, InParts, Number
+from exercises.questions.drawing import questions_for
+from exercises.questions.kinds import TOLERANCE
+
+QUESTIONS = questions_for()
+SEEDS = range(200)
+SUBSCRIPT = re.compile(r"[_^](\{[^}]*\}|\w)")
+NUMBER = re.compile(r"(?<![\w.])(-?\d+(?:\.\d+)?)(%?)")
+
+each_question = pytest.mark.parametrize("question", QUESTIONS, ids=lambda question: question.name)
+
+
+def numbers_in(text):
+    found = NUMBER.findall(SUBSCRIPT.sub("", text))
+    return tuple(float(digits) / (100 if percent else 1) for digits, percent in found)
+
+
+def inputs_of(draw):
+    pieces = " ".join([draw.text, *(part.text for part in draw.parts)]).split("$")
+    formulas = [piece if re.fullmatch(r"[^/(]*", piece) else "" for piece in pieces[1::2]]
+    pieces[1::2] = formulas
+    return numbers_in(" ".join(pieces))
+
+
+@cache
+def other_route(name, numbers):
+    return getattr(other_routes, name)(*numbers)
+
+
+@each_question
+def test_the_answer_is_that_of_another_route(question):
+    name = question.make.__name__
+    for seed in SEEDS:
+        draw = question.draw(seed)
+        if name in other_routes.WORDS:
+            meant = next(b for a, b in other_routes.WORDS[name].items() if a in draw.text)
+            assert meant in draw.answer
+        elif isinstance(draw, Choice):
+            words = other_route(name, numbers_in(draw.text))
+            assert [option for option in draw.options if words in option] == [draw.answer]
+        elif isinstance(draw, Number):
+            assert draw.answer == approx(other_route(name, numbers_in(draw.text)), rel=1e-4), seed
+        else:
+            scheme = numbers_in(" ".join(step for part in draw.parts for step in part.steps))
+            for figure in other_route(name, inputs_of(draw)):
+                assert approx(figure, rel=1e-3) in scheme, (seed, figure)
+            assert draw.marks == 20
+
+
+@each_question
+def test_every_draw_is_sensible(question):
+    draws = [question.draw(seed) for seed in SEEDS]
+    assert len({repr(draw) for draw in draws}) >= 6
+    for draw in draws:
+        assert not re.search(r"\.\d{7}|\de[-+]\d", draw.text)
+        assert all(float(f"{number:.4g}") == approx(number) for number in numbers_in(draw.text))
+        if isinstance(draw, Number):
+            assert 0.01 <= draw.answer < 10_000  # Canvas keeps four decimal places.
+            assert approx(draw.answer, rel=1e-3) in numbers_in(draw.working)
+            assert draw.slips
+            assert all(abs(slip / draw.answer - 1) > 2 * TOLERANCE for slip in draw.slips.values())
+    if isinstance(draws[0], Choice):
+        assert len({list(draw.options).index(draw.answer) for draw in draws}) > 1
+
+
+@each_question
+def test_rounding_each_root_and_exponential_to_three_figures_keeps_the_mark(question, monkeypatch):
+    exact = [question.draw(seed) for seed in SEEDS]
+    for name in ("sqrt", "exp"):
+        function = getattr(math, name)
+        rounded = lambda x, function=function: float(f"{function(x):.3g}")  # noqa: E731
+        monkeypatch.setitem(question.make.__globals__, name, rounded)
+    for seed, draw in zip(SEEDS, exact, strict=True):
+        rough = question.draw(seed)
+        if isinstance(draw, Number) and rough.text == draw.text:
+            assert rough.answer == approx(draw.answer, rel=TOLERANCE)
+
+
+def test_each_chapter_but_the_replication_shows_three_questions_or_more(root):
+    parts = yaml.safe_load((root / "book/_toc.yml").read_text("utf-8"))["parts"]
+    pages = [entry["file"] for part in parts if part.get("numbered") for entry in part["chapters"]]
+    for number, page in enumerate(pages, start=1):
+        mine = [question for question in QUESTIONS if question.chapter == number]
+        short = [question for question in mine if not isinstance(question.draw(0), InParts)]
+        if page != "checking_the_paper":
+            assert len(short) >= 3
+            assert {question.file.stem for question in mine} == {page}
+            assert "{check-yourself}" in (root / f"book/{page}.md").read_text("utf-8")
