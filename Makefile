@@ -5,7 +5,7 @@ FOR_COURSE := .venv/.course-installed
 FOR_ALL := .venv/.installed
 NOTEBOOKS := book/_build/html/notebooks.zip
 
-.PHONY: book pdf test test-all install chapter lab lint bench bench-grading faults clean
+.PHONY: book slides pdf test test-all install chapter lab lint bench bench-grading faults clean
 
 book: $(FOR_BOOK)
 	$(BIN)/jupyter-book build book -W -n --all --keep-going
@@ -40,8 +40,11 @@ chapter: $(FOR_BOOK)
 	BOOK_CHAPTER=$(NAME) $(BIN)/jupyter-book build book --all --path-output book/_build/chapter
 	@echo "The chapter is at $(CURDIR)/book/_build/chapter/_build/html/$(NAME).html"
 
-$(NOTEBOOKS): $(wildcard book/*.md book/_toc.yml book/_ext/*.* book/_static/*) | $(FOR_BOOK)
+$(NOTEBOOKS): $(wildcard book/*.md book/_toc.yml book/_ext/*.* book/_static/* exercises/questions/bank/*.py) | $(FOR_BOOK)
 	$(MAKE) book
+
+slides: $(NOTEBOOKS)
+	$(BIN)/python book/_ext/slide_decks.py
 
 pdf: $(FOR_ALL) $(NOTEBOOKS)
 	$(BIN)/python book/_print/make_pdf.py

@@ -9,6 +9,14 @@ from typing import Any
 from sphinx.application import Sphinx
 from sphinx.config import Config
 
+_EXTENSIONS = (
+    "artwork",
+    "side_by_side",
+    "notebook_files",
+    "page_buttons",
+    "check_yourself",
+    "labelled",
+)
 # As in ":tags: [remove-cell]". The group is all that comes before the tag.
 _REMOVE_CELL_TAG = re.compile(r"^(:?tags: \[.*)remove-cell", re.MULTILINE)
 # The header between two lines of "---", which names the page's kernel.
@@ -34,7 +42,6 @@ def drop_thebe(
 
 def write_assignments(app: Sphinx, _config: Config) -> None:
     """Generate each assignment's page and download from its one source."""
-    sys.path.insert(0, str(Path(__file__).parents[2]))
     from exercises.notebook.publishing import publish
 
     publish(Path(app.srcdir, "coursework"))
@@ -59,7 +66,8 @@ def skip_other_chapters(_app: Sphinx, page: str, source: list[str]) -> None:
 
 def setup(app: Sphinx) -> dict[str, bool]:
     os.environ["LECTURE_STATIC_WIDGETS"] = "1"  # The kernels inherit it.
-    for extension in ("artwork", "side_by_side", "notebook_files", "page_buttons"):
+    sys.path.insert(0, str(Path(__file__).parents[2]))  # For the package `exercises`.
+    for extension in _EXTENSIONS:
         app.setup_extension(extension)
     app.connect("config-inited", write_assignments)
     app.connect("source-read", run_removed_cells)

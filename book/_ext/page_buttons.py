@@ -2,9 +2,11 @@
 
 import os
 import re
+from pathlib import Path
 from typing import Any
 
-from notebook_links import ARCHIVE, is_assignment, names_a_kernel, notebook_path
+from notebook_links import ARCHIVE, chapter_number, is_assignment, names_a_kernel, notebook_path
+from slide_decks import FOLDER, deck_name
 from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.errors import ConfigError
@@ -74,6 +76,11 @@ def _add_buttons(
     archive_url = context["pathto"](ARCHIVE, resource=True)
     menu = next(group for group in header if group["label"] == "download-buttons")
     menu["buttons"] = _download_buttons(notebook_url, archive_url) + menu["buttons"]
+    number = chapter_number(app.env, page)
+    if number and Path(app.srcdir, FOLDER, f"{page}.md").exists():
+        url = context["pathto"](f"{FOLDER}/{deck_name(number, page)}", resource=True)
+        tooltip = "Download this chapter's slides"
+        menu["buttons"].append(_button("download-slides", url, tooltip, "display", "Slides"))
 
     has_code = names_a_kernel(app.env, page) or is_assignment(page)
     if has_code and "binder_url" in context:

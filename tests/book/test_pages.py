@@ -16,6 +16,8 @@ from PIL import Image
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
+from exercises.questions.drawing import questions_of_page
+
 BOOK = Path(__file__).parents[2] / "book"
 HTML = BOOK / "_build" / "html"
 TOC = yaml.safe_load((BOOK / "_toc.yml").read_text("utf-8"))
@@ -114,7 +116,7 @@ def test_a_page_is_whole_and_accessible_on_a_desktop(visit, name):
         assert page.evaluate("[...document.images].every(image => image.naturalWidth > 0)")
         assert page.evaluate("document.documentElement.scrollWidth") <= 1280
         assert serious_faults(page) == []
-    assert (HTML / f"{name}.html").stat().st_size <= 3_000_000
+    assert (HTML / f"{name}.html").stat().st_size <= 1_500_000
 
 
 @pytest.mark.parametrize("name", sweep(PAGES))
@@ -155,6 +157,50 @@ def test_every_control_changes_its_picture_by_keyboard_and_by_touch(visit, name)
                 slider.fill(start)
 
 
+def test_a_question_is_answered_wrongly_and_then_rightly_by_keyboard_on_a_phone(visit):
+    first, second = questions_of_page("static_swap")[1].short_draws("book", 2)
+    with visit("static_swap", width=400) as page:
+        box = page.locator("div.question").nth(1)
+        verdict = box.get_by_role("status")
+        box.get_by_label("Your answer").focus()
+        share = first.answer
+        for typed, words in [
+            ("half", "Type one number"),
+            (f"{1 - share:.3f}", "the share that she keeps"),
+            (f"{1.02 * share:.4f}", "Try again"),
+            (f"{100 * share:.1f}", "add the % sign"),
+            (f"{share:.3f}", "Right"),
+            (f"{share:.1%}", "Right"),
+            (f"{share:.3f}".replace(".", ","), "Right"),
+        ]:
+            page.keyboard.press("ControlOrMeta+a")
+            page.keyboard.type(f"{typed}\n")
+            expect(verdict).to_contain_text(words)
+
+        for key in ("Tab", "Tab", "Tab", "Enter"):
+            page.keyboard.press(key)
+        expect(box.locator("details mjx-container").first).to_be_visible()
+        for key in ("Shift+Tab", "Enter"):  # New numbers.
+            page.keyboard.press(key)
+        expect(verdict).to_be_empty()
+        expect(box.locator(".question-text mjx-container")).to_have_count(3)
+        page.keyboard.type(f"{second.answer:.3f}\n")
+        expect(verdict).to_contain_text("Right")
+        assert page.evaluate("document.documentElement.scrollWidth") <= 400
+
+
+def test_only_the_right_option_is_marked_right(visit):
+    (draw,) = questions_of_page("static_swap")[2].short_draws("book", 1)
+    with visit("static_swap", width=400) as page:
+        box = page.locator("div.question").nth(2)
+        box.get_by_role("radio").first.press("Space")
+        for option in draw.options:
+            page.keyboard.press("Enter")
+            words = "Right" if option == draw.answer else "Not yet"
+            expect(box.get_by_role("status")).to_contain_text(words)
+            page.keyboard.press("ArrowDown")
+
+
 def test_a_tap_shows_a_picture_at_full_size_on_a_phone(visit):
     with visit("static_swap", width=400) as page:
         for picture in (page.locator("figure img").first, page.locator(".explorer img")):
@@ -193,7 +239,10 @@ def test_the_pdf_has_contents_bookmarks_solutions_and_stills(browser, built, tmp
     assert re.search(rf"4\. The static swap\s+{first + 1}\b", book.pages[1].extract_text())
     chapter = book.pages[first:last]
     text = "".join(page.extract_text() for page in chapter)
-    assert all(words in text for words in ("Solve (4.", "The hedge ratio stays at", "Loading η"))
+    assert all(
+        words in text
+        for words in ("Solve (4.", "The hedge ratio stays at", "Question 3.", "Loading η")
+    )
     assert sum(len(page.images) for page in chapter) >= 5
 
 

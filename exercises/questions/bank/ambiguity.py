@@ -79,8 +79,8 @@ def max_min(random: Random) -> Choice:
 
 def a_doubtful_seller(random: Random) -> InParts:
     doubt = random.choice([0.05, 0.1, 0.15])
-    aversion = random.choice([2.4, 3, 4])
-    fixed = random.choice([0.7, 0.75])
+    aversion = random.choice([2.4, 2.5, 2.8, 3, 3.2, 3.5, 3.6, 4])
+    fixed = random.choice([0.68, 0.7, 0.72, 0.74, 0.75])
     choke = aversion * (0.25 - doubt**2)
     margins = [fixed - 0.5 - doubt, fixed - 0.5 + doubt]
     hedges = [1 - margin / choke for margin in margins]
@@ -118,8 +118,9 @@ def a_doubtful_seller(random: Random) -> InParts:
                 },
             ),
             Part(
-                "Over forty years, why can doubt close the market for a static swap, when risk "
-                "aversion alone cannot? Why does it harm a dynamic swap less?",
+                "Now take a static swap for forty years, whose buyer still knows the true table. "
+                "Why can doubt close its market, when risk aversion alone cannot? Why does it harm "
+                "a dynamic swap less?",
                 {
                     "A thin slice of variance costs almost nothing, since the penalty is a "
                     "square.": 1,

@@ -17,8 +17,8 @@ def deadweight_loss(random: Random) -> Number:
         "the largest possible joint gain from a static swap is lost when he names the loading?",
         monopoly**2,
         f"He sells {monopoly:.4g}, where the efficient hedge is {efficient:.4g}. That falls short "
-        f"by the share {1 - monopoly / efficient:.4g}. The joint gain is a parabola, so it loses "
-        f"the square of that share, {monopoly**2:.4g}.",
+        f"by the share 1 − {monopoly:.4g} / {efficient:.4g} = {1 - monopoly / efficient:.4g}. The "
+        f"joint gain is a parabola, so it loses the square of that share, {monopoly**2:.4g}.",
         {
             "That is the share of the hedge lost. The last slices are worth least.": monopoly,
             "That is the share that is kept.": 1 - monopoly**2,

@@ -18,7 +18,7 @@ def gain_from_an_index(random: Random) -> Number:
         f"A plan's liability has a variance of {liability}. The floating leg of a static index "
         f"swap has a variance of {index}, and their covariance is {covariance}. A static indemnity "
         f"swap would give the seller an equilibrium gain of {gain}. What would the index swap give "
-        "him?",
+        "him, if he again names the loading? Ignore the limits on the hedge ratio.",
         gain * squared,
         rf"The index explains the share $\rho^2 = {covariance}^2 / ({liability} \times {index}) = "
         f"{squared:.4g}$ of the variance. Both gains shrink by that factor, so his is "
@@ -119,7 +119,8 @@ def the_rho_squared_rule(random: Random) -> InParts:
             ),
             Part(
                 "Name two sources of basis risk, and say which matters more as a plan gets "
-                "smaller. Is an index swap's lower loading a bargain?",
+                "smaller. In equilibrium an index swap has the lower loading. Does that make it "
+                "better for the buyer?",
                 {
                     "The two populations' trends may differ, and the members have their own "
                     "luck.": 2,

@@ -67,8 +67,8 @@ def collateral(random: Random) -> Choice:
     return Choice(
         f"The pensions under a full static swap are valued at {start}, and its fixed leg at "
         f"{start + fee}. A review of mortality then values the pensions at {start + change}. "
-        "Collateral must cover the swap's whole value, with the fees still to come. Who now has "
-        "collateral posted, and how much in all?",
+        "Collateral must cover the swap's whole value, with the fees still to come. Who must now "
+        "post collateral, and how much in all?",
         f"{poster} posts {abs(value)}",
         f"The scheme will receive {start + change} and pay {start + fee}, so the swap is worth "
         f"${value}$ to it. The party that owes posts the difference.",
@@ -98,7 +98,8 @@ def from_capital_to_a_fee(random: Random) -> InParts:
                 },
             ),
             Part(
-                "Calculate the first year's capital, and the capital for the whole run-off.",
+                "Calculate the first year's capital, and the capital against the total loss, $L - "
+                "V_0$.",
                 {
                     f"The first year needs {2.576 * deviations[0]:.4g}.": 1,
                     f"The run-off has a standard deviation of {run_off:.4g}.": 2,

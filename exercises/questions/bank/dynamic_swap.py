@@ -120,7 +120,8 @@ def the_two_year_tree(random: Random) -> InParts:
                 },
             ),
             Part(
-                "Find the $u_1$ of a buyer who can commit to both hedges today.",
+                "Another buyer can commit to both hedges today. Write down her expected fees, and "
+                "find her $u_1$.",
                 {
                     "The expected fees are $c u_0 + c u_1 / 2$, and $u_0$ obeys the same rule.": 2,
                     r"The derivative in $u_1$ gives $c / 2 + c^2 = \gamma_b (1 - u_1) / 8$.": 2,

@@ -99,13 +99,14 @@ def the_recursion(random: Random) -> InParts:
                 },
             ),
             Part(
-                "With surplus $b$ and $l$ survivors, suppose that $g_{t+1} = b + f l$ and "
-                "$V_{t+1} = b + F l$. This year a member survives with probability $p$, and a full "
-                "hedge has a fee of $c$ for each member now alive. Derive her hedge ratio $u$.",
+                "Suppose that $g_{t+1} = b + f l$ and $V_{t+1} = b + F l$, where $b$ is the "
+                "surplus and $l$ the survivors next year. This year each of the $l_t$ members "
+                "now alive survives with probability $p$, and a full hedge has a fee of $c$ for "
+                "each of them. Derive her hedge ratio $u$.",
                 {
                     r"With the surprise $\varepsilon$, her surplus changes by "
-                    r"$-(p + u c) l + (u - 1) \varepsilon$.": 2,
-                    "So $g_{t+1}$ has the variance $(u - 1 + f)^2 l p (1 - p)$.": 2,
+                    r"$-(p + u c) l_t + (u - 1) \varepsilon$.": 2,
+                    "So $g_{t+1}$ has the variance $(u - 1 + f)^2 l_t p (1 - p)$.": 2,
                     r"She minimises $u c + \gamma_b (u - 1 + f)^2 p (1 - p) / 2$.": 1,
                     r"So $u = 1 - f - c / (\gamma_b p (1 - p))$, kept between 0 and 1.": 2,
                 },
@@ -119,9 +120,10 @@ def the_recursion(random: Random) -> InParts:
                 },
             ),
             Part(
-                "Why does $u$ depend on neither $b$ nor $l$? Why might she want $u$ above 1?",
+                "Why does $u$ depend on neither her surplus nor $l_t$? Why might she want $u$ "
+                "above 1?",
                 {
-                    "The surplus only adds a constant, and $l$ scales fee and variance alike.": 2,
+                    "The surplus only adds a constant, and $l_t$ scales fee and variance alike.": 2,
                     "A survivor brings later costs, which only more of this year's cover "
                     "offsets.": 2,
                 },

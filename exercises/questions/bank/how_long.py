@@ -51,26 +51,17 @@ def gain_from_a_term(random: Random) -> Number:
 
 def what_moves_the_term(random: Random) -> Choice:
     before = random.choice([0.04, 0.05, 0.06])
-    after = random.choice([0, 0.02, 0.09])
-    answer = "It gets shorter"
-    if after < before:
-        answer = "It gets longer, but stays short of the whole horizon"
-    if after == 0:
-        answer = "It becomes the whole horizon"
+    after = random.choice([0.01, 0.02, 0.09, 0.1])
     return Choice(
-        f"A risk-averse seller doubts life expectancy by {before:.0%}, and his best term for a "
-        f"swap is about half of the cohort's horizon. His doubt changes to {after:.0%}, and he "
-        "still trades. What happens to his best term?",
-        answer,
-        "The late years pass on little variance, for which he is paid, and much of the table's "
-        "error, which he fears. So more doubt shortens the term. Only with no doubt is every extra "
-        "year worth having.",
+        f"A risk-averse seller thinks that life expectancy may be wrong by up to {before:.0%} "
+        "either way, and his best term for a swap is about half of the cohort's horizon. That "
+        f"doubt changes to {after:.0%}, and he still trades. What happens to his best term?",
+        "It gets shorter" if after > before else "It gets longer",
+        "The late years pass on little variance, for which he is paid. They pass on much of the "
+        "table's error, which he fears. So the more he doubts, the sooner he stops.",
         {
             "It gets shorter": "Less doubt makes the late years less of a danger to him.",
             "It stays the same": "Doubt is the only reason for which he stops early.",
-            "It gets longer, but stays short of the whole horizon": (
-                "More doubt shortens the term, and with none at all, longer is always better."
-            ),
-            "It becomes the whole horizon": "The last years add little variance, but some error.",
+            "It gets longer": "More doubt makes the late years more of a danger to him.",
         },
     )

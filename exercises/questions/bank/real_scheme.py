@@ -116,8 +116,8 @@ def believing_the_deaths(random: Random) -> InParts:
                 },
             ),
             Part(
-                "Why count by amounts, if it is noisier? Which of a scheme's risks would even a "
-                "very large study leave as it is, and why?",
+                "Why count by amounts, if it is noisier? Which risk in the death rates themselves "
+                "would even a very large study leave as it is, and why?",
                 {
                     "The scheme pays amounts, and those with large pensions tend to live "
                     "longer.": 2,

@@ -60,7 +60,8 @@ def riskier_cohort(random: Random) -> Choice:
     return Choice(
         "A buyer and a seller have found their equilibrium for a static swap, with a known life "
         f"table. They now trade on another cohort, whose variance $D$ is {risk} times as large. "
-        f"Its base for the loading, $A$, is {base} times as large. What is the new equilibrium?",
+        f"The sum on which the loading is charged, $A$, is {base} times as large. What is the new "
+        "equilibrium?",
         answer,
         r"The hedge is $\gamma_b / (2 \gamma_b + \gamma_s)$ for any cohort. The loading is "
         f"proportional to $D / A$, so it is multiplied by {risk / base:.3g}.",

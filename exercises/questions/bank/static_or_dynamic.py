@@ -58,11 +58,11 @@ def right_to_refuse(random: Random) -> Choice:
     lowest = random.choice([6, 8, 10])
     top = random.choice([40, 50, 60])
     loadings = [f"{(lowest + step) / 1000:.1%}" for step in range(4)]
-    sellers = [top - 12, top - 4, top, top - 9]
-    last_willing = random.choice([0, 1, 2, 3])
+    peak = random.choice([2, 3])
+    sellers = [top - 6 * abs(step - peak) for step in range(4)]
+    last_willing = random.randrange(peak)
     buyers = [3 + 7 * (last_willing - step) for step in range(4)]
     rows = [f"| {a} | {b} | ${c}$ |" for a, b, c in zip(loadings, sellers, buyers, strict=True)]
-    best = min(last_willing, 2)
     options = {
         loading: "She would refuse that."
         if gain < 0
@@ -73,8 +73,8 @@ def right_to_refuse(random: Random) -> Choice:
         "A seller of dynamic swaps can name one of four loadings. The gains below are as judged "
         "today. Today's trustees can refuse the whole agreement. Which loading does he name?\n\n"
         "| Loading | His gain | Her gain |\n|---|---|---|\n" + "\n".join(rows),
-        loadings[best],
+        loadings[last_willing],
         "She signs only if her gain is not negative. Of the loadings at which she signs, "
-        f"{loadings[best]} gives him most.",
+        f"{loadings[last_willing]} gives him most.",
         options,
     )

@@ -33,9 +33,10 @@ def demand(random: Random) -> Number:
     loading = random.choice([0.02, 0.04, 0.05, 0.06])
     kept = loading * base / (aversion * variance)
     return Number(
-        f"A plan's liability has the variance $D = {variance}$ per life, and the base for the "
-        rf"loading is $A = {base}$. The buyer has $\gamma_b = {aversion}$. What hedge ratio does "
-        f"she choose in a static swap with a loading of {loading:.0%}?",
+        f"A plan's liability has the variance $D = {variance}$ per life. A full static swap at the "
+        rf"loading $\eta$ has the expected cost $\eta A$ per life, where $A = {base}$. The buyer "
+        rf"has $\gamma_b = {aversion}$. What hedge ratio does she choose at a loading of "
+        f"{loading:.0%}?",
         1 - kept,
         rf"A full hedge has the expected cost $C = \eta A = {loading * base:g}$. One more slice of "
         rf"cover is worth $\gamma_b D (1 - u)$, where $\gamma_b D = {aversion * variance:g}$. The "

@@ -100,8 +100,9 @@ def pricing_a_trend(random: Random) -> InParts:
                 },
             ),
             Part(
-                "A risk-neutral seller names the loading of a swap on these members. Derive the "
-                "equilibrium hedge ratio, and calculate the loading.",
+                "A risk-neutral seller names the loading of a swap, which is charged on the "
+                "expected survivors. Derive the equilibrium hedge ratio, and calculate the "
+                "loading.",
                 {
                     rf"Her demand is $u = 1 - \eta A / (\gamma_b D)$, where $A = {mean}$.": 2,
                     r"He maximises $u \eta A = \gamma_b D u (1 - u)$, so $u = 1/2$.": 2,
@@ -109,8 +110,9 @@ def pricing_a_trend(random: Random) -> InParts:
                 },
             ),
             Part(
-                "What happens to that loading as the plan grows, and what does that say about "
-                r"$\gamma_b$? Why does a dynamic swap do little against a trend that lasts?",
+                "What happens to that loading as the plan grows, and can one risk aversion suit "
+                "plans of every size? In a plan that lasts many years, why does a dynamic swap do "
+                "little against a trend?",
                 {
                     "It grows without limit, because $D$ grows with $n$.": 1,
                     "Risk aversion is per unit of money, so it must be scaled to the plan.": 2,

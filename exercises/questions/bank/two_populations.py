@@ -15,8 +15,8 @@ def closing_gap(random: Random) -> Number:
     answer = gap * (1 - gravity) ** years
     return Number(
         "In a gravity model, the two period effects have the same drift, and the gap between them "
-        rf"is now {gap}. The gravity is $\phi = {gravity}$. What is the expected gap in {years} "
-        "years?",
+        rf"is now {gap}. Gravity closes the share $\phi = {gravity}$ of it each year. What is the "
+        f"expected gap in {years} years?",
         answer,
         "The drifts cancel, and the shocks have mean zero. Each year the gap is multiplied by "
         f"{1 - gravity:g}, so it becomes {answer:.4g}.",

@@ -19,7 +19,8 @@ def lee_carter_forecast(random: Random) -> Number:
         f"A Lee–Carter model is fitted to the years 2010 to {last_year}. Its period effect is "
         f"lower by {fall} in the last year than in the first. One age has $b_x = {sensitivity}$. "
         f"Carry the period effect on at its estimated drift, with no shocks, for {years} more "
-        "years. By what share does that age's death rate fall in those years?",
+        "years. By what share does that age's death rate fall between the last year fitted and "
+        "then?",
         1 - exp(change),
         f"There were {steps} steps, so the drift is ${-fall / steps:.4g}$. The log rate changes by "
         f"${change:.4g}$, and the rate falls by the share {1 - exp(change):.4g}.",
@@ -71,7 +72,7 @@ def kind_of_risk(random: Random) -> Choice:
         "Chance": "Chance is who happens to die, given the death rates. Only it can be pooled.",
         "Process risk": "Process risk is the future shocks, given the model and its parameters.",
         "Parameter risk": "Parameter risk is the error in the estimates of a model that is right.",
-        "Model risk": "Model risk is that the model has the wrong form, which no more data mends.",
+        "Model risk": "Model risk is that the model has the wrong form. More data cannot help.",
     }
     answer = random.choice(list(stories))
     return Choice(

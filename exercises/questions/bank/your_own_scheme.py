@@ -59,7 +59,7 @@ def fee_in_the_forecast(random: Random) -> Choice:
     return Choice(
         f"Two sellers quote for a full swap. The first adds a fee of {fee:.0%} to the scheme's own "
         f"forecast of the pensions. The second adds {fee - cut:.0%} to a forecast of his own, "
-        f"which is worth {margin:.1%} more. Which quote is cheaper?",
+        f"which is {margin:.1%} higher than the scheme's. Which quote is cheaper?",
         answer,
         "The floating legs are the same, so compare the fixed ones. As multiples of the scheme's "
         f"best estimate they are {1 + fee:g} and {rival:.4g}.",

@@ -419,4 +419,4 @@ def best_term(doubt):
 def what_moves_the_term(before, after):
     old, new = (best_term(before), best_term(after))
     assert 16 <= old <= 24
-    return "becomes the whole" if new == 40 else direction(new, old, ["longer", "same", "shorter"])
+    return direction(new, old, ["longer", "same", "shorter"])

@@ -1,0 +1,75 @@
+"""Record each figure, equation and computed number by its label, and make the slides from them.
+
+A number has no label of its own, so the expression in its {eval} serves as one.
+"""
+
+import json
+import os
+from collections import defaultdict
+from pathlib import Path
+from typing import Any
+
+from docutils import nodes
+from myst_nb.ext.eval import EvalRoleAny
+from notebook_links import chapter_number
+from slide_decks import LABELS, write_decks
+from sphinx.application import Sphinx
+
+
+class _EvalThatKeepsItsExpression(EvalRoleAny):  # type: ignore[misc]
+    def run(self) -> Any:
+        results, messages = super().run()
+        for result in results:
+            result["expression"] = self.text
+        return results, messages
+
+
+def _numbers(tree: nodes.document) -> dict[str, list[str]]:
+    """Each expression's values. It has several if the chapter changes a variable in between."""
+    values: dict[str, list[str]] = defaultdict(list)
+    for node in tree.findall(nodes.Element):
+        if "expression" in node and node.astext() not in values[node["expression"]]:
+            values[node["expression"]].append(node.astext())
+    return values
+
+
+def _figures(tree: nodes.document) -> dict[str, dict[str, str]]:
+    figures = {}
+    for figure in tree.findall(nodes.figure):
+        image = next(figure.findall(nodes.image))
+        for label in figure["names"]:
+            figures[label] = {"file": Path(image["uri"]).name, "alt": image.get("alt", "")}
+    return figures
+
+
+def _equations(tree: nodes.document) -> dict[str, str]:
+    blocks = tree.findall(nodes.math_block)
+    return {block["label"]: block.astext() for block in blocks if block.get("label")}
+
+
+def _record(app: Sphinx, failure: Exception | None) -> None:
+    if failure or app.builder.name != "html" or "BOOK_CHAPTER" in os.environ:
+        return
+    chapters = {}
+    for page in app.env.found_docs:
+        number = chapter_number(app.env, page)
+        if number:
+            tree = app.env.get_doctree(page)
+            chapters[page] = {
+                "number": number,
+                "title": app.env.titles[page].astext(),
+                "question": " ".join(next(tree.findall(nodes.block_quote)).astext().split()),
+                "figures": _figures(tree),
+                "equations": _equations(tree),
+                "numbers": _numbers(tree),
+            }
+    build = Path(app.outdir).parent
+    (build / LABELS).write_text(json.dumps(chapters), "utf-8")
+    write_decks(Path(app.srcdir), build)
+
+
+def setup(app: Sphinx) -> dict[str, bool]:
+    app.setup_extension("myst_nb")
+    app.add_role("eval", _EvalThatKeepsItsExpression(), override=True)
+    app.connect("build-finished", _record)
+    return {"parallel_read_safe": True}

@@ -1,0 +1,82 @@
+"""Write a deck for each chapter that has one in slides/, and copy them into the built book.
+
+The build does this at its end. `make slides` runs this file alone, on the book as last built.
+"""
+
+import json
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import pypandoc
+from slide_style import finish, write_template
+from slide_text import Chapter, pandoc_markdown
+
+FOLDER = "slides"
+LABELS = "labelled.json"
+_DISPLAYED_TEX = re.compile(r"\$\$(.*?)\$\$")
+
+
+def deck_name(number: int, page: str) -> str:
+    return f"{number:02}_{page}.pptx"
+
+
+def write_decks(book: Path, build: Path) -> None:
+    """`book` is the folder of the sources, and `build` is the one that holds html/."""
+    chapters = json.loads((build / LABELS).read_text("utf-8"))
+    folder = build / FOLDER
+    folder.mkdir(exist_ok=True)
+    equations: dict[str, str] = {}  # A deck may quote an earlier chapter's.
+    for chapter in chapters.values():
+        equations |= chapter["equations"]
+    texts = {}
+    for source in sorted((book / FOLDER).glob("*.md")):
+        if source.stem not in chapters:
+            raise ValueError(f"slides/{source.name} must have the name of a chapter's file")
+        chapter = chapters[source.stem] | {"equations": equations}
+        text = _title_slide(chapter) + pandoc_markdown(source, chapter, build / "html" / "_images")
+        texts[folder / deck_name(chapter["number"], source.stem)] = text
+    if not texts:
+        return
+
+    pandoc = pypandoc.get_pandoc_path()
+    with tempfile.TemporaryDirectory() as scratch, ThreadPoolExecutor() as pool:
+        template = Path(scratch, "template.pptx")
+        write_template(pandoc, template)
+        jobs = [pool.submit(_convert, pandoc, template, *entry) for entry in texts.items()]
+        for job, (deck, text) in zip(jobs, texts.items(), strict=True):
+            job.result()
+            finish(deck, _DISPLAYED_TEX.findall(text))
+
+    published = build / "html" / FOLDER
+    published.mkdir(exist_ok=True)
+    for deck in texts:
+        shutil.copy(deck, published)
+
+
+def _title_slide(chapter: Chapter) -> str:
+    title = f"{chapter['number']}\\. {chapter['title']}"
+    return f"---\ntitle: {json.dumps(title)}\nsubtitle: {json.dumps(chapter['question'])}\n---\n"
+
+
+def _convert(pandoc: str, template: Path, deck: Path, text: str) -> None:
+    # Pandoc takes a title slide's notes only from the header.
+    text = re.sub(r"---\n::: notes\n(.*)\n:::", r"notes: |\n  \1\n---", text, count=1)
+    command = [pandoc, "--from=markdown-implicit_figures", "--slide-level=2", "--fail-if-warnings"]
+    command += [f"--reference-doc={template}", f"--output={deck}"]
+    done = subprocess.run(command, input=text, capture_output=True, encoding="utf-8")
+    if done.returncode:
+        raise ValueError(f"pandoc could not write {deck.name}: {done.stderr}")
+
+
+if __name__ == "__main__":
+    BOOK = Path(__file__).parents[1]
+    try:
+        write_decks(BOOK, BOOK / "_build")
+    except (ValueError, OSError) as cause:
+        sys.exit(f"Error: {cause}")
+    print(f"The slides are in {BOOK / '_build' / FOLDER}")

@@ -1,0 +1,68 @@
+"""From a deck's source in slides/ to pandoc's Markdown, with the book's own figures and numbers."""
+
+import json
+import re
+from pathlib import Path
+from typing import Any
+
+Chapter = dict[str, Any]  # As labelled.py records it.
+
+_QUOTATION = re.compile(r"\{(figure|eq|eval)\}`([^`]*)`")  # As in {eq}`eq-demand`.
+_NOTES = re.compile(r"(^> .*\n)+", re.MULTILINE)
+# An equation, and then the rest of its slide. The template sets one column above the other.
+_EQUATION_THEN_TEXT = re.compile(r"^(\{eq\}`[^`]*`)\n(.*?)(?=^> )", re.MULTILINE | re.DOTALL)
+_COLUMNS = r":::: columns\n::: column\n\1\n:::\n::: column\2:::\n::::\n\n"
+
+# What LibreOffice draws wrongly, and the marks by which the book lays an equation out.
+_PLAINER_TEX = {
+    r"\{\}_": r"\\text{" + "\N{NO-BREAK SPACE}" + "}_",
+    r"\\(begin|end)\{aligned\}|&|(?<=\s)\{\}": "",
+    r"\\\\(\[\w+\])?": r"\\qquad",
+    r"\\q?quad": r"\\text{" + 4 * "\N{NO-BREAK SPACE}" + "}",
+    r"\\bar (\w)": r"\\overline{\1}",
+    r"\\[Bb]igl": r"\\left",
+    r"\\[Bb]igr": r"\\right",
+    r"(?<!\\left)\(([^()]*)\)\^": r"\\left(\1\\right)^",
+    r"\\tfrac": r"\\frac",
+    r"\\le\b": r"\\leq",
+    r"\\ge\b": r"\\geq",
+    r"\^\*": r"^{\\text{*}}",
+    r"\\operatorname": r"\\text",
+    r"[.,]\s*$": "",
+}
+
+
+def pandoc_markdown(source: Path, chapter: Chapter, images: Path) -> str:
+    """The source's first notes belong to the title slide, which asks the trustee's question."""
+    text = _EQUATION_THEN_TEXT.sub(_COLUMNS, source.read_text("utf-8"))
+    text = _NOTES.sub(_as_notes, text)
+    try:
+        return _QUOTATION.sub(lambda match: _quoted(match[1], match[2], chapter, images), text)
+    except KeyError as label:
+        raise ValueError(f"slides/{source.name}: its chapter has no {label.args[0]}") from None
+
+
+def one_line_of_tex(equation: str) -> str:
+    text = " ".join(equation.split())
+    for pattern, plainer in _PLAINER_TEX.items():
+        text = re.sub(pattern, plainer, text)
+    return text.strip()
+
+
+def _as_notes(match: re.Match[str]) -> str:
+    words = " ".join(line.removeprefix("> ") for line in match[0].splitlines())
+    return f"::: notes\n{words}\n:::\n"
+
+
+def _quoted(role: str, label: str, chapter: Chapter, images: Path) -> str:
+    if role == "figure":
+        figure = chapter["figures"][label]
+        file = (images / figure["file"]).as_posix()
+        description = json.dumps(" ".join(figure["alt"].split()), ensure_ascii=False)
+        return f"![](<{file}> {description})"  # In the brackets, it would become a caption.
+    if role == "eq":
+        return f"$${one_line_of_tex(chapter['equations'][label])}$$"
+    values = chapter["numbers"][label]
+    if len(values) > 1:
+        raise KeyError(f"one value of {label}, but {' and '.join(values)}")
+    return re.sub(r"^-", "−", values[0])

@@ -1,0 +1,69 @@
+"""The decks, as the build wrote them."""
+
+import re
+import shutil
+import zipfile
+
+import pptx
+import pytest
+from slide_decks import write_decks
+from test_sources import BOOK, CHAPTERS
+
+LONGEST_TITLE = 50  # In characters. More would not fit on one line.
+LEAST_ENLARGEMENT = 1.15  # A figure's labels are then 16 points on a slide of the usual width.
+
+
+@pytest.mark.parametrize(("number", "name"), list(enumerate(CHAPTERS, start=1)))
+def test_a_deck_fills_fifty_minutes_and_its_page_offers_it(built, number, name):
+    file = f"slides/{number:02}_{name}.pptx"
+    assert f'href="{file}"' in (built / f"{name}.html").read_text("utf-8")
+    assert (built / file).read_bytes() == (built.parent / file).read_bytes()
+    deck = pptx.Presentation(built / file)
+    source = (BOOK / f"slides/{name}.md").read_text("utf-8")
+    assert 11 <= len(deck.slides) == 1 + source.count("\n## ") <= 13  # None has spilt over.
+
+    notes = [slide.notes_slide.notes_text_frame.text for slide in deck.slides]
+    assert sum(int(re.match(r"(\d+) min", words)[1]) for words in notes) == 50
+    titles = [slide.shapes.title.text for slide in deck.slides]
+    assert max(map(len, titles)) <= LONGEST_TITLE
+    assert {"Vote", "Discuss"} <= {title.split(":")[0] for title in titles}
+    for shape in (shape for slide in deck.slides for shape in slide.shapes):
+        assert 0 <= shape.left <= shape.left + shape.width <= deck.slide_width
+        assert 0 <= shape.top <= shape.top + shape.height <= deck.slide_height
+        if hasattr(shape, "image"):
+            assert shape.width.inches >= LEAST_ENLARGEMENT * shape.image.size[0] / 200
+        elif shape.has_text_frame:
+            assert not set("^~*`${}") & set(shape.text)
+
+    with zipfile.ZipFile(built / file) as archive:
+        xml = "".join(archive.read(n).decode() for n in archive.namelist() if n.endswith(".xml"))
+    assert xml.count("<m:oMath>") == source.count("{eq}")
+    assert "_images" not in xml  # No path of the machine that built it.
+
+
+@pytest.fixture
+def write_deck(built, tmp_path):
+    def write_deck(slide):
+        (tmp_path / "slides").mkdir()
+        (tmp_path / "build/html").mkdir(parents=True)
+        shutil.copy(built.parent / "labelled.json", tmp_path / "build")
+        text = f"> 1 min. Hello.\n\n## Title\n\n{slide}\n\n> 1 min. Words.\n"
+        (tmp_path / "slides/static_swap.md").write_text(text)
+        write_decks(tmp_path, tmp_path / "build")
+        return pptx.Presentation(tmp_path / "build/slides/04_static_swap.pptx")
+
+    return write_deck
+
+
+@pytest.mark.parametrize("role", ["figure", "eq", "eval"])
+def test_an_unknown_label_is_refused_by_name(write_deck, role):
+    with pytest.raises(ValueError, match=r"slides/static_swap\.md: .* no planted"):
+        write_deck(f"{{{role}}}`planted`")
+
+
+def test_a_number_on_a_slide_is_the_one_on_the_page(write_deck, built):
+    expression = 'f"{deal.hedge_ratio:.0%}"'
+    shown = write_deck(f"{{eval}}`{expression}`").slides[1].placeholders[1].text
+    assert re.fullmatch(r"\d+%", shown)
+    page = (built / "static_swap.html").read_text("utf-8")
+    assert re.search(rf"She hedges <span[^>]*>{shown}<", page)
