@@ -3,12 +3,13 @@ BIN := .venv/bin
 FOR_BOOK := .venv/.book-installed
 FOR_COURSE := .venv/.course-installed
 FOR_ALL := .venv/.installed
+BUILD := PYTHONPATH="$(CURDIR)/book/_absent" $(BIN)/jupyter-book build book
 NOTEBOOKS := book/_build/html/notebooks.zip
 
 .PHONY: book slides pdf test test-all install chapter lab lint bench bench-grading faults clean
 
 book: $(FOR_BOOK)
-	$(BIN)/jupyter-book build book -W -n --all --keep-going
+	$(BUILD) -W -n --all --keep-going
 	@echo "The book is at $(CURDIR)/book/_build/html/index.html"
 
 test: $(FOR_ALL)
@@ -21,9 +22,9 @@ test-all: $(FOR_ALL)
 install: $(FOR_ALL)
 
 $(BIN)/python:
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || { \
-	  echo "The book needs Python 3.11 or later, and $(PYTHON) is: $$($(PYTHON) --version 2>&1)."; \
-	  echo "Name a newer one, as in: make $(MAKECMDGOALS) PYTHON=python3.12"; exit 1; }
+	@$(PYTHON) -c 'import sys; sys.exit(not (3, 11) <= sys.version_info < (3, 15))' || { \
+	  echo "The book needs Python 3.11 to 3.14, and $(PYTHON) is: $$($(PYTHON) --version 2>&1)."; \
+	  echo "Name another, as in: make $(MAKECMDGOALS) PYTHON=python3.12"; exit 1; }
 	$(PYTHON) -m venv .venv
 
 $(FOR_BOOK): requirements-book.txt pyproject.toml | $(BIN)/python
@@ -37,14 +38,14 @@ $(FOR_BOOK) $(FOR_COURSE) $(FOR_ALL):
 # make chapter NAME=static_swap
 chapter: $(FOR_BOOK)
 	@test -f book/$(NAME).md || { echo "NAME must name a page, as in NAME=static_swap"; exit 1; }
-	BOOK_CHAPTER=$(NAME) $(BIN)/jupyter-book build book --all --path-output book/_build/chapter
+	BOOK_CHAPTER=$(NAME) $(BUILD) --path-output book/_build/chapter
 	@echo "The chapter is at $(CURDIR)/book/_build/chapter/_build/html/$(NAME).html"
 
 $(NOTEBOOKS): $(wildcard book/*.md book/_toc.yml book/_ext/*.* book/_static/* exercises/questions/bank/*.py) | $(FOR_BOOK)
 	$(MAKE) book
 
 slides: $(NOTEBOOKS)
-	$(BIN)/python book/_ext/slide_decks.py
+	$(BIN)/python book/_ext/slide_decks.py book book/_build
 
 pdf: $(FOR_ALL) $(NOTEBOOKS)
 	$(BIN)/python book/_print/make_pdf.py

@@ -3,10 +3,8 @@
 import itertools
 import multiprocessing
 import os
-import pickle
 import resource
 import statistics
-import subprocess
 import sys
 import tempfile
 import timeit
@@ -91,29 +89,6 @@ def fits() -> Iterator[Row]:
     yield Row("Gravity fit, slowest specification", slowest, "s", most=2)
 
 
-def apci_against_the_first_release() -> Iterator[Row]:
-    """Time the same fit in each copy of the package, in processes of their own."""
-    code = (
-        "import pickle, statistics, sys, timeit, lecture_code as lc;"
-        "data = lc.MortalityData(*pickle.load(sys.stdin.buffer));"
-        "print(statistics.median(timeit.repeat(lambda: lc.fit_apci(data), number=1, repeat=61)))"
-    )
-    uk = population("GBR_NP", lc.uk_apci().log_rates)
-    root = Path(__file__).parents[1]
-    data = pickle.dumps((uk.ages, uk.years, uk.deaths, uk.exposures))
-    with tempfile.TemporaryDirectory() as folder:
-        archive = subprocess.check_output(["git", "archive", "f51f303", "lecture_code"], cwd=root)
-        subprocess.run(["tar", "-x"], input=archive, cwd=folder, check=True)
-
-        def taken(copy: str | Path) -> float:
-            return float(
-                subprocess.check_output([sys.executable, "-c", code], input=data, cwd=copy)
-            )
-
-        speed = statistics.median(taken(folder) / taken(root) for _ in range(5))
-    yield Row("APCI fit, speed against commit f51f303", speed, "times", least=3)
-
-
 def binomial_games() -> Iterator[Row]:
     market = lc.Market(seller_aversion=0.2)
     few, swap, many = (lc.DynamicSwap(lc.uk_cohort(lives=n), market) for n in (1, 10**5, 10**9))
@@ -185,7 +160,7 @@ def peak_of(work: Callable[[], object]) -> tuple[float, float]:
     """The seconds that some work takes, and the megabytes that the process has needed."""
     taken = seconds(work, 1)
     if sys.platform == "linux":  # Its getrusage would count the parent's memory too.
-        kilobytes = Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]
+        kilobytes = Path("/proc/self/status").read_text("utf-8").split("VmHWM:")[1].split()[0]
         return taken, int(kilobytes) / 2**10
     return taken, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20
 
@@ -275,9 +250,8 @@ def main() -> None:
     print(
         "Fitting to", "the real files." if os.environ.get("LECTURE_DATA") else "simulated deaths."
     )
-    fitting = itertools.chain(fits(), apci_against_the_first_release())
     report(
-        itertools.chain(trend_games(), binomial_games(), fitting, readers(), schemes(), sliders())
+        itertools.chain(trend_games(), binomial_games(), fits(), readers(), schemes(), sliders())
     )
 
 

@@ -39,7 +39,7 @@ sphinx:
     napoleon_use_ivar: true
     napoleon_use_rtype: false
     html_context:
-      default_mode: light
+      default_mode: auto
     html_theme_options:
       # A second search bar would cover the contents button on phones.
       navbar_persistent: []

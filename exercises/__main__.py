@@ -209,12 +209,24 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
+def _what_to_install(module: str, options: argparse.Namespace) -> str:
+    is_for_students = options.run in (_fetch, _check)
+    wanted = "." if is_for_students else "-r requirements.txt"
+    advice = f"In a copy of the book's repository, run: python -m pip install {wanted}"
+    if is_for_students:
+        advice += "\nIf you have only the zip of notebooks, give its .whl file in place of the dot."
+    return f"this command needs {module}, which is not installed. {advice}"
+
+
 def main(arguments: list[str] | None = None) -> None:
     """Run one command. A fault that the user can mend ends in a message, and not a traceback."""
     parser = _parser()
     options = parser.parse_args(arguments)
     try:
         options.run(options)
+    except ModuleNotFoundError as cause:
+        package = str(cause.name).partition(".")[0]
+        parser.exit(1, f"Error: {_what_to_install(package, options)}\n")
     except PermissionError as cause:
         parser.exit(1, f"Error: {cause}. If it is open in a spreadsheet, close it and run again.\n")
     except (ValueError, OSError) as cause:

@@ -19,6 +19,8 @@ jobs:
       BOOK_BRANCH: ${{ github.ref_name }}
     steps:
       - uses: actions/checkout@v7
+        with:
+          fetch-depth: 0 # The tests of compatibility read earlier releases from the history.
       - uses: actions/setup-python@v7
         with:
           python-version: "3.11"
@@ -28,6 +30,24 @@ jobs:
       - uses: actions/upload-pages-artifact@v5
         with:
           path: book/_build/html
+
+  other-systems:
+    strategy:
+      fail-fast: false
+      matrix:
+        system: [windows-latest, macos-latest]
+    runs-on: ${{ matrix.system }}
+    env:
+      CI: "false" # Under CI=true no test may skip, and some are only for Linux.
+    steps:
+      - uses: actions/checkout@v7
+        with:
+          fetch-depth: 0
+      - uses: actions/setup-python@v7
+        with:
+          python-version: "3.13"
+      - run: python -m pip install -r requirements.txt -r requirements-dev.txt
+      - run: python -m pytest -n auto tests/package tests/course tests/test_released.py
 
   deploy:
     needs: build

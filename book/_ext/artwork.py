@@ -1,4 +1,4 @@
-"""The logo, a picture for each part and the text face, made afresh by each build."""
+"""The logo, a picture for each part and the text face."""
 
 import shutil
 from collections.abc import Callable
@@ -8,13 +8,10 @@ from pathlib import Path
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from sphinx.application import Sphinx
-from sphinx.config import Config
 
 import lecture_code as lc
 from lecture_code.display import BUYER, DYNAMIC, GREY, SELLER, STATIC
 
-FOLDER = "_build/artwork"
 _FONT_FILES = {
     "LICENSE.txt",
     "SourceSerifPro-Regular.ttf",
@@ -96,8 +93,8 @@ def _copy_fonts(folder: Path) -> None:
             shutil.copy(file.locate(), folder)
 
 
-def _make_artwork(app: Sphinx, config: Config) -> None:
-    artwork = Path(app.srcdir, FOLDER)
+def make_artwork(artwork: Path) -> None:
+    """Write it all into this folder. What every page needs goes into its subfolder `static`."""
     static = artwork / "static"
     static.mkdir(parents=True, exist_ok=True)
 
@@ -106,12 +103,3 @@ def _make_artwork(app: Sphinx, config: Config) -> None:
     _save(_logo, static / "logo.png", inches=(1.5, 0.7))
     _save(_logo, static / "favicon.png", inches=(0.4, 0.4))
     _copy_fonts(static / "fonts")
-
-    config.html_static_path.append(str(static))
-    config.html_logo = str(static / "logo.png")
-    config.html_favicon = str(static / "favicon.png")
-
-
-def setup(app: Sphinx) -> dict[str, bool]:
-    app.connect("config-inited", _make_artwork)
-    return {"parallel_read_safe": True}

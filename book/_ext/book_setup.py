@@ -6,25 +6,14 @@ import sys
 from pathlib import Path
 from typing import Any
 
+from repository import address_for_pip
 from sphinx.application import Sphinx
 from sphinx.config import Config
 
-_EXTENSIONS = (
-    "artwork",
-    "side_by_side",
-    "notebook_files",
-    "page_buttons",
-    "check_yourself",
-    "labelled",
-)
+_EXTENSIONS = ("side_by_side", "check_yourself")
+_FOR_THE_WHOLE_BOOK = ("notebook_files", "page_buttons", "labelled")
 # As in ":tags: [remove-cell]". The group is all that comes before the tag.
 _REMOVE_CELL_TAG = re.compile(r"^(:?tags: \[.*)remove-cell", re.MULTILINE)
-# The header between two lines of "---", which names the page's kernel.
-_FRONT_MATTER = re.compile(r"\A---\n.*?\n---\n", re.DOTALL)
-# From a line that starts "```{code-cell}" to the next line of "```".
-_CODE_CELL = re.compile(r"^```\{code-cell\}.*?^```$", re.MULTILINE | re.DOTALL)
-# As in "{eval}`deal.loading`".
-_INLINE_VALUE = re.compile(r"\{eval\}`[^`]*`")
 
 
 def _is_for_thebe(asset: Any) -> bool:
@@ -44,7 +33,21 @@ def write_assignments(app: Sphinx, _config: Config) -> None:
     """Generate each assignment's page and download from its one source."""
     from exercises.notebook.publishing import publish
 
-    publish(Path(app.srcdir, "coursework"))
+    publish(Path(app.srcdir, "coursework"), address_for_pip())
+
+
+def add_artwork(app: Sphinx, config: Config) -> None:
+    """Drawing it takes three seconds, which the preview of one chapter can do without."""
+    folder = Path(app.srcdir, "_build", "artwork")
+    static = folder / "static"
+    shows_the_pictures = os.environ.get("BOOK_CHAPTER", "") in ("", "index")
+    if shows_the_pictures or not (static / "fonts").exists():
+        from artwork import make_artwork
+
+        make_artwork(folder)
+    config.html_static_path.append(str(static))
+    config.html_logo = str(static / "logo.png")
+    config.html_favicon = str(static / "favicon.png")
 
 
 def run_removed_cells(_app: Sphinx, _page: str, source: list[str]) -> None:
@@ -55,22 +58,14 @@ def run_removed_cells(_app: Sphinx, _page: str, source: list[str]) -> None:
     source[0] = _REMOVE_CELL_TAG.sub(r"\1remove-input, remove-output", source[0])
 
 
-def skip_other_chapters(_app: Sphinx, page: str, source: list[str]) -> None:
-    """With BOOK_CHAPTER set, keep the other pages' labels for links, but run none of their code."""
-    if os.environ.get("BOOK_CHAPTER", page) == page:
-        return
-    text = _FRONT_MATTER.sub("", source[0])
-    text = _CODE_CELL.sub("", text)
-    source[0] = _INLINE_VALUE.sub("…", text)
-
-
 def setup(app: Sphinx) -> dict[str, bool]:
     os.environ["LECTURE_STATIC_WIDGETS"] = "1"  # The kernels inherit it.
     sys.path.insert(0, str(Path(__file__).parents[2]))  # For the package `exercises`.
-    for extension in _EXTENSIONS:
+    others = ("one_chapter",) if os.environ.get("BOOK_CHAPTER") else _FOR_THE_WHOLE_BOOK
+    for extension in _EXTENSIONS + others:
         app.setup_extension(extension)
+    app.connect("config-inited", add_artwork)
     app.connect("config-inited", write_assignments)
     app.connect("source-read", run_removed_cells)
-    app.connect("source-read", skip_other_chapters)
     app.connect("html-page-context", drop_thebe, priority=900)  # After it has been added.
     return {"parallel_read_safe": True}

@@ -4,16 +4,17 @@ A number has no label of its own, so the expression in its {eval} serves as one.
 """
 
 import json
-import os
 from collections import defaultdict
 from pathlib import Path
 from typing import Any
 
+import side_jobs
 from docutils import nodes
 from myst_nb.ext.eval import EvalRoleAny
 from notebook_links import chapter_number
-from slide_decks import LABELS, write_decks
+from slide_text import LABELS
 from sphinx.application import Sphinx
+from sphinx.builders import Builder
 
 
 class _EvalThatKeepsItsExpression(EvalRoleAny):  # type: ignore[misc]
@@ -47,8 +48,8 @@ def _equations(tree: nodes.document) -> dict[str, str]:
     return {block["label"]: block.astext() for block in blocks if block.get("label")}
 
 
-def _record(app: Sphinx, failure: Exception | None) -> None:
-    if failure or app.builder.name != "html" or "BOOK_CHAPTER" in os.environ:
+def _record(app: Sphinx, builder: Builder) -> None:
+    if builder.name != "html":
         return
     chapters = {}
     for page in app.env.found_docs:
@@ -65,11 +66,12 @@ def _record(app: Sphinx, failure: Exception | None) -> None:
             }
     build = Path(app.outdir).parent
     (build / LABELS).write_text(json.dumps(chapters), "utf-8")
-    write_decks(Path(app.srcdir), build)
+    side_jobs.start("slide_decks.py", Path(app.srcdir), build)
 
 
 def setup(app: Sphinx) -> dict[str, bool]:
     app.setup_extension("myst_nb")
+    app.setup_extension("side_jobs")
     app.add_role("eval", _EvalThatKeepsItsExpression(), override=True)
-    app.connect("build-finished", _record)
+    app.connect("write-started", _record)
     return {"parallel_read_safe": True}

@@ -6,9 +6,10 @@ from itertools import zip_longest
 from pathlib import Path
 
 import nbformat
+import side_jobs
 from docutils import nodes
 from nbformat import NotebookNode
-from nbformat.v4 import new_markdown_cell, new_notebook
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from notebook_cells import CellTranslator
 from notebook_links import (
     ARCHIVE,
@@ -21,7 +22,11 @@ from notebook_links import (
     names_a_kernel,
     notebook_path,
 )
+from repository import address_for_pip
 from sphinx.application import Sphinx
+from sphinx.builders import Builder
+
+from exercises.notebook.set_up import set_up_cell
 
 _METADATA = {
     "kernelspec": {"name": "python3", "display_name": "Python 3", "language": "python"},
@@ -61,7 +66,10 @@ def _cells_of(app: Sphinx, page: str, links: Links) -> list[NotebookNode]:
     executed = nbformat.read(executed_file, as_version=4)
     first, *rest = CellTranslator(tree, app.builder, page, links, executed.cells).cells()
     title, _, opening = first.source.partition("\n\n")
-    return [new_markdown_cell(f"{title}\n\n{_HOW_TO_READ}"), new_markdown_cell(opening), *rest]
+    heading = new_markdown_cell(f"{title}\n\n{_HOW_TO_READ}")
+    set_up = new_code_cell(set_up_cell(address_for_pip()))
+    set_up.metadata.jupyter = {"source_hidden": True}
+    return [heading, set_up, new_markdown_cell(opening), *rest]
 
 
 def _footer(app: Sphinx, next_page: str | None) -> NotebookNode:
@@ -103,6 +111,13 @@ def _write_archive(html: Path, folders: list[Path]) -> None:
         for folder in folders:
             for file in sorted(folder.iterdir()):
                 archive.write(file, file.relative_to(html))
+        for wheel in html.parent.glob("*.whl"):
+            archive.write(wheel, wheel.name)
+
+
+def _start_the_wheel(app: Sphinx, builder: Builder) -> None:
+    if builder.name == "html":
+        side_jobs.start("package_wheel.py", Path(app.outdir).parent)
 
 
 def _write_all(app: Sphinx, failure: Exception | None) -> None:
@@ -125,6 +140,8 @@ def _write_all(app: Sphinx, failure: Exception | None) -> None:
 
 def setup(app: Sphinx) -> dict[str, bool]:
     app.setup_extension("sphinx_markdown_builder")
+    app.setup_extension("side_jobs")
+    app.connect("write-started", _start_the_wheel)
     app.connect("doctree-resolved", _keep_tree)
     app.connect("build-finished", _write_all)
     return {"parallel_read_safe": True}

@@ -1,31 +1,22 @@
-"""The buttons at the top of a page that download its notebook or open it in Binder."""
+"""The buttons at the top of a page that download its notebook or run it elsewhere."""
 
-import os
-import re
 from pathlib import Path
 from typing import Any
 
 from notebook_links import ARCHIVE, chapter_number, is_assignment, names_a_kernel, notebook_path
-from slide_decks import FOLDER, deck_name
+from repository import repository
+from slide_text import FOLDER, deck_name
 from sphinx.application import Sphinx
 from sphinx.config import Config
-from sphinx.errors import ConfigError
-
-# As in "owner/name" or "https://github.com/owner/name.git". The group is "owner/name".
-_GITHUB_REPOSITORY = re.compile(r"(?:https://github\.com/)?([\w.-]+/[\w.-]+?)(?:\.git)?/?")
 
 
 def _name_the_repository(_app: Sphinx, config: Config) -> None:
     """Link to Binder only when BOOK_REPOSITORY says which repository to launch."""
     config.html_theme_options["launch_buttons"] = {}  # The theme's would open the MyST source.
-    repository = os.environ.get("BOOK_REPOSITORY", "").strip()
-    if not repository:
+    known = repository()
+    if not known:
         return
-    match = _GITHUB_REPOSITORY.fullmatch(repository)
-    if not match:
-        raise ConfigError(f"BOOK_REPOSITORY must be owner/name on GitHub; got {repository!r}")
-    owner_and_name = match[1]
-    branch = os.environ.get("BOOK_BRANCH") or "main"
+    owner_and_name, branch = known
     config.html_context["binder_url"] = f"https://mybinder.org/v2/gh/{owner_and_name}/{branch}"
     config.html_theme_options.update(
         repository_url=f"https://github.com/{owner_and_name}",
@@ -64,6 +55,20 @@ def _download_buttons(notebook_url: str, archive_url: str) -> list[dict[str, str
     return [notebook, archive]
 
 
+def _launch_menu(binder_url: str, welcome_url: str) -> dict[str, Any]:
+    """A link to Colab can open only a notebook that is in the repository, and ours are built."""
+    binder = _button("binder", binder_url, "Run this page in Binder", "rocket", "Binder")
+    steps = f"{welcome_url.removesuffix('#')}#in-colab"
+    colab = _button("colab", steps, "The two steps that run it in Colab", "cloud", "Colab")
+    return {
+        "type": "group",
+        "label": "launch-buttons",
+        "tooltip": "Run this page",
+        "icon": "fas fa-rocket",
+        "buttons": [binder, colab],
+    }
+
+
 def _add_buttons(
     app: Sphinx, page: str, _template: str, context: dict[str, Any], _tree: Any
 ) -> None:
@@ -85,7 +90,7 @@ def _add_buttons(
     has_code = names_a_kernel(app.env, page) or is_assignment(page)
     if has_code and "binder_url" in context:
         url = f"{context['binder_url']}?urlpath=lab/tree/{notebook}"
-        header.insert(0, _button("launch", url, tooltip="Run this page in Binder", icon="rocket"))
+        header.insert(0, _launch_menu(url, context["pathto"](app.config.root_doc)))
 
 
 def setup(app: Sphinx) -> dict[str, bool]:

@@ -6,6 +6,7 @@ can nearly halve that time. But the parallel reader needs the patches below, eac
 it is there. They replace parts of Sphinx and myst-nb, so check them after updating either.
 """
 
+import atexit
 import gc
 import os
 import tempfile
@@ -35,13 +36,17 @@ class _ClientWithoutPorts(inline.ModifiedNotebookClient):  # type: ignore[misc]
     """Talks to its kernel through files, since two kernels starting at once can pick one port."""
 
     def create_kernel_manager(self) -> Any:
-        collect_less_often = f"__import__('gc').set_threshold({_OBJECTS_BETWEEN_COLLECTIONS})"
-        self.extra_arguments = [f"--IPKernelApp.exec_lines={collect_less_often}"]
+        self._folder = tempfile.TemporaryDirectory()  # It lasts as long as the client.
+        self.shutdown_kernel = "immediate"  # A tidy exit takes a second.
+        first_lines = [
+            f"__import__('gc').set_threshold({_OBJECTS_BETWEEN_COLLECTIONS})",
+            f"__import__('tempfile').tempdir = {self._folder.name!r}",  # So we can tidy for it.
+        ]
+        self.extra_arguments = [f"--IPKernelApp.exec_lines={line}" for line in first_lines]
 
-        self._socket_folder = tempfile.TemporaryDirectory()  # It lasts as long as the client.
         manager = super().create_kernel_manager()
         manager.transport = "ipc"
-        manager.ip = str(Path(self._socket_folder.name, "kernel"))
+        manager.ip = str(Path(self._folder.name, "kernel"))
         return manager
 
 
@@ -119,6 +124,7 @@ def _stop_reading(app: Sphinx, _env: BuildEnvironment) -> None:
 
 def setup(app: Sphinx) -> dict[str, bool]:
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)  # Nor is it worth collecting just before the program ends.
     if os.name == "posix":  # Sphinx's parallel reader needs fork.
         # With a kernel on every core, numpy's own threads would only compete.
         os.environ.setdefault("OMP_NUM_THREADS", "1")

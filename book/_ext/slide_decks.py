@@ -1,6 +1,6 @@
 """Write a deck for each chapter that has one in slides/, and copy them into the built book.
 
-The build does this at its end. `make slides` runs this file alone, on the book as last built.
+Run it as `python slide_decks.py BOOK BUILD`. Each build does, and so does `make slides`.
 """
 
 import json
@@ -14,15 +14,9 @@ from pathlib import Path
 
 import pypandoc
 from slide_style import finish, write_template
-from slide_text import Chapter, pandoc_markdown
+from slide_text import FOLDER, LABELS, Chapter, deck_name, pandoc_markdown
 
-FOLDER = "slides"
-LABELS = "labelled.json"
 _DISPLAYED_TEX = re.compile(r"\$\$(.*?)\$\$")
-
-
-def deck_name(number: int, page: str) -> str:
-    return f"{number:02}_{page}.pptx"
 
 
 def write_decks(book: Path, build: Path) -> None:
@@ -38,7 +32,7 @@ def write_decks(book: Path, build: Path) -> None:
         if source.stem not in chapters:
             raise ValueError(f"slides/{source.name} must have the name of a chapter's file")
         chapter = chapters[source.stem] | {"equations": equations}
-        text = _title_slide(chapter) + pandoc_markdown(source, chapter, build / "html" / "_images")
+        text = _title_slide(chapter) + pandoc_markdown(source, chapter, build / "jupyter_execute")
         texts[folder / deck_name(chapter["number"], source.stem)] = text
     if not texts:
         return
@@ -53,7 +47,7 @@ def write_decks(book: Path, build: Path) -> None:
             finish(deck, _DISPLAYED_TEX.findall(text))
 
     published = build / "html" / FOLDER
-    published.mkdir(exist_ok=True)
+    published.mkdir(parents=True, exist_ok=True)
     for deck in texts:
         shutil.copy(deck, published)
 
@@ -74,9 +68,9 @@ def _convert(pandoc: str, template: Path, deck: Path, text: str) -> None:
 
 
 if __name__ == "__main__":
-    BOOK = Path(__file__).parents[1]
+    BOOK, BUILD = map(Path, sys.argv[1:])
     try:
-        write_decks(BOOK, BOOK / "_build")
+        write_decks(BOOK, BUILD)
     except (ValueError, OSError) as cause:
         sys.exit(f"Error: {cause}")
-    print(f"The slides are in {BOOK / '_build' / FOLDER}")
+    print(f"The slides are in {BUILD / FOLDER}")

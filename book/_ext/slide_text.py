@@ -5,6 +5,8 @@ import re
 from pathlib import Path
 from typing import Any
 
+FOLDER = "slides"
+LABELS = "labelled.json"
 Chapter = dict[str, Any]  # As labelled.py records it.
 
 _QUOTATION = re.compile(r"\{(figure|eq|eval)\}`([^`]*)`")  # As in {eq}`eq-demand`.
@@ -30,6 +32,10 @@ _PLAINER_TEX = {
     r"\\operatorname": r"\\text",
     r"[.,]\s*$": "",
 }
+
+
+def deck_name(number: int, page: str) -> str:
+    return f"{number:02}_{page}.pptx"
 
 
 def pandoc_markdown(source: Path, chapter: Chapter, images: Path) -> str:

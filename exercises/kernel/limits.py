@@ -62,7 +62,7 @@ def _control_groups() -> list[Path]:
     groups = [_CGROUPS]
     membership = Path("/proc/self/cgroup")
     if membership.exists():
-        own_group = membership.read_text().partition("0::")[2].strip()
+        own_group = membership.read_text("utf-8").partition("0::")[2].strip()
         for name in filter(None, own_group.split("/")):
             groups.append(groups[-1] / name)
     return groups
@@ -70,5 +70,5 @@ def _control_groups() -> list[Path]:
 
 def _numbers(*files: Path) -> list[int]:
     """The numbers in any of the files that exist. "max" and -1 mean no limit, and are left out."""
-    words = [word for file in files if file.is_file() for word in file.read_text().split()]
+    words = [word for file in files if file.is_file() for word in file.read_text("utf-8").split()]
     return [int(word) for word in words if word.isdecimal()]

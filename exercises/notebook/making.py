@@ -12,7 +12,9 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from ..sources.reader import SourceCell, read_assignment, read_preamble
 from .labels import grade_id, grading, is_answer, is_code, new_grading
+from .set_up import set_up_cell
 
+SET_UP_ID = "text-set-up"
 _KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
 _YOUR_POINTS = """## Your points
 
@@ -71,11 +73,15 @@ def _instructor_notebook(name: str) -> NotebookNode:
     # nbgrader lets a course that has been graded add only unlocked cells.
     for cell in cells[-len(ending) :]:
         grading(cell)["locked"] = False
+    # It takes no number, because notebooks of earlier releases know the other cells by theirs.
+    set_up = _notebook_cell(SourceCell(is_code=True, text=set_up_cell()), "set-up")
+    set_up.metadata.jupyter = {"source_hidden": True}
+    cells.insert(1, set_up)
     metadata = {"kernelspec": _KERNEL, "lecture_assignment": {"name": name, "format_version": 1}}
     return nbformat.from_dict(new_notebook(cells=cells, metadata=metadata))
 
 
-def _notebook_cell(source: SourceCell, position: int) -> NotebookNode:
+def _notebook_cell(source: SourceCell, position: int | str) -> NotebookNode:
     text = _HIDDEN_CODE.sub(_in_a_function, source.text)
     cell = new_code_cell(text) if source.is_code else new_markdown_cell(text)
     if source.role:

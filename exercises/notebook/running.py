@@ -97,7 +97,9 @@ def _run_once(
             shutdown_kernel="immediate",
         )
         seconds = _notebook_seconds(conditions.cell_seconds)
-        failure = asyncio.run(_run_and_watch(client, scratch, seconds, stop))
+        # Windows has another loop by default, with which pyzmq warns and needs a second thread.
+        with asyncio.Runner(loop_factory=asyncio.SelectorEventLoop) as runner:
+            failure = runner.run(_run_and_watch(client, scratch, seconds, stop))
         excess = scratch.excess()
 
     if failure is None:

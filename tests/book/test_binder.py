@@ -39,7 +39,7 @@ def binder(repository):
     home = repository.parent / "environment"
     venv.create(home, symlinks=True)
     site = Path(sysconfig.get_path("purelib", vars={"base": home}))
-    (site / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
+    (site / "borrowed.pth").write_text(sysconfig.get_path("purelib"), "utf-8")
     for shared in ("etc", "share"):
         (home / shared).symlink_to(Path(sys.prefix, shared))
     settings = {

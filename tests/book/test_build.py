@@ -27,21 +27,21 @@ def cell(code, tag="plain"):
 def build(root, tmp_path):
     def build(text, other="", **variables):
         book = tmp_path / "book"
-        for folder in ("book/_ext", "exercises"):
+        for folder in ("book/_ext", "exercises", "lecture_code"):
             shutil.copytree(root / folder, tmp_path / folder)
+        for name in ("pyproject.toml", "README.md", "LICENSE"):
+            shutil.copy(root / name, tmp_path)
         for name in ("_config.yml", "references.bib"):
             shutil.copy(root / "book" / name, book)
         (book / "_toc.yml").write_text("format: jb-book\nroot: index\nchapters: [file: other]\n")
-        (book / "index.md").write_text(HEADER + text)
-        (book / "other.md").write_text(HEADER + other if other else "# No kernel\n")
-        command = [
-            Path(sysconfig.get_path("scripts"), "jupyter-book"),
-            "build",
-            book,
-            "-W",
-            "-n",
-            "--all",
-        ]
+        (book / "index.md").write_text(HEADER + text, "utf-8")
+        (book / "other.md").write_text(HEADER + other if other else "# No kernel\n", "utf-8")
+        return again(*([] if "BOOK_CHAPTER" in variables else ["--all"]), **variables)
+
+    def again(*options, **variables):
+        book = tmp_path / "book"
+        program = Path(sysconfig.get_path("scripts"), "jupyter-book")
+        command = [program, "build", book, "-W", "-n", *options]
         inherited = {
             name: value for name, value in os.environ.items() if not name.startswith("BOOK_")
         }
@@ -50,6 +50,7 @@ def build(root, tmp_path):
             raise RuntimeError(done.stdout + done.stderr)
         return (book / "_build/html/index.html").read_text("utf-8")
 
+    build.again = again
     return build
 
 
@@ -77,16 +78,40 @@ def test_one_chapter_builds_alone_and_has_no_launch_button_by_default(build):
     assert "github.com/executablebooks" not in html
 
 
-def test_naming_the_repository_adds_a_launch_button(build):
+@pytest.mark.sweep
+def test_a_second_run_of_one_chapter_sees_a_change_outside_its_page(build, tmp_path):
+    (tmp_path / "number.txt").write_text("41")
+    code = "x = int(open('../number.txt').read())"
+    assert ">41<" in build(cell(code) + "\nIt is {eval}`x`.", cell("7 * 11"), BOOK_CHAPTER="index")
+    (tmp_path / "number.txt").write_text("42")
+    assert ">42<" in build.again(BOOK_CHAPTER="index")
+    assert ">42<" not in build.again(BOOK_CHAPTER="other")
+    assert ">77\n<" in (tmp_path / "book/_build/html/other.html").read_text("utf-8")
+
+
+@pytest.mark.sweep
+def test_a_slide_that_cannot_be_made_fails_the_build(build, tmp_path):
+    (tmp_path / "book/slides").mkdir(parents=True)
+    (tmp_path / "book/slides/planted.md").write_text("## A slide")
+    with pytest.raises(RuntimeError, match=r"slides/planted\.md"):
+        build(cell("1"))
+
+
+def test_naming_the_repository_offers_binder_and_colab(build, tmp_path):
     html = build(cell("1"), BOOK_REPOSITORY="owner/name")
     binder = "https://mybinder.org/v2/gh/owner/name/main"
     assert f"{binder}?urlpath=lab/tree/notebooks/00_welcome.ipynb" in html
+    assert 'href="#in-colab"' in html
+    for file in ("notebooks/00_welcome.ipynb", "assignments/apci.ipynb"):
+        notebook = (tmp_path / "book/_build/html" / file).read_text("utf-8")
+        assert "https://github.com/owner/name/archive/main.zip" in notebook
 
 
-def test_make_stops_at_once_if_python_is_too_old(root, tmp_path):
+@pytest.mark.parametrize("version", [(3, 10, 0), (3, 15, 0)])
+def test_make_stops_at_once_if_the_pins_do_not_suit_the_python(root, tmp_path, version):
     for name in ("Makefile", "pyproject.toml", "requirements-book.txt"):
         shutil.copy(root / name, tmp_path)
-    (tmp_path / "sitecustomize.py").write_text("import sys; sys.version_info = (3, 10, 0)")
+    (tmp_path / "sitecustomize.py").write_text(f"import sys; sys.version_info = {version}", "utf-8")
     done = subprocess.run(
         ["make", "book", f"PYTHON={sys.executable}"],
         cwd=tmp_path,
@@ -95,4 +120,4 @@ def test_make_stops_at_once_if_python_is_too_old(root, tmp_path):
         text=True,
     )
     assert (done.returncode, (tmp_path / ".venv").exists()) == (2, False)
-    assert "needs Python 3.11 or later" in done.stdout
+    assert "needs Python 3.11 to 3.14" in done.stdout

@@ -140,9 +140,9 @@ def test_a_notebook_runs_in_a_fresh_kernel_and_wakes_its_sliders(read, page, tmp
 def test_a_reader_with_their_own_files_gets_their_own_advice_on_one_page(read, tmp_path, browser):
     rows = [f"Secret;{70 + at % 9};{'MF'[at % 2]};{900 + at},50" for at in range(90)]
     (tmp_path / "<b>.csv").write_text(
-        "age,qx\n" + "".join(f"{x},{1.1 ** (x - 112)}\n" for x in range(60, 101))
+        "age,qx\n" + "".join(f"{x},{1.1 ** (x - 112)}\n" for x in range(60, 101)), "utf-8"
     )
-    (tmp_path / "members.csv").write_text("\n".join(["Name;Age;Sex;Pension", *rows]))
+    (tmp_path / "members.csv").write_text("\n".join(["Name;Age;Sex;Pension", *rows]), "utf-8")
     notebook = read("your_own_scheme")
     inputs = next(cell for cell in notebook.cells if "would_pay =" in cell.source)
     inputs.source += (
@@ -191,7 +191,7 @@ def test_placing_the_notebooks_again_updates_all_but_the_readers_own(tmp_path):
     for name in ("untouched", "changed", "deleted", "new"):
         (built / name).write_text("second")
     assert place(built, work) == [work / "changed", work / "new"]
-    assert {file.name: file.read_text() for file in work.glob("[!.]*")} == {
+    assert {file.name: file.read_text("utf-8") for file in work.glob("[!.]*")} == {
         "untouched": "second",
         "deleted": "second",
         **dict.fromkeys(["changed", "renamed and changed", "new", "own"], "mine"),
@@ -199,4 +199,4 @@ def test_placing_the_notebooks_again_updates_all_but_the_readers_own(tmp_path):
 
     (work / ".as_placed.json").write_text("damaged")
     place(built, work)
-    assert (work / "changed").read_text() == "mine"
+    assert (work / "changed").read_text("utf-8") == "mine"

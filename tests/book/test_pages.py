@@ -59,7 +59,7 @@ def visit(browser, built):
         size = {"width": width, "height": 800}
         with browser.new_context(viewport=size, offline=True, has_touch=width < 600) as context:
             page, trouble = context.new_page(), []
-            page.add_init_script(f"localStorage.mode = localStorage.theme = '{scheme}'")
+            page.emulate_media(color_scheme=scheme)  # The reader's own setting.
             page.on(
                 "request", lambda r: r.url.startswith(("file:", "data:")) or trouble.append(r.url)
             )

@@ -38,7 +38,7 @@ def test_a_deck_fills_fifty_minutes_and_its_page_offers_it(built, number, name):
     with zipfile.ZipFile(built / file) as archive:
         xml = "".join(archive.read(n).decode() for n in archive.namelist() if n.endswith(".xml"))
     assert xml.count("<m:oMath>") == source.count("{eq}")
-    assert "_images" not in xml  # No path of the machine that built it.
+    assert "jupyter_execute" not in xml  # No path of the machine that built it.
 
 
 @pytest.fixture
@@ -48,7 +48,7 @@ def write_deck(built, tmp_path):
         (tmp_path / "build/html").mkdir(parents=True)
         shutil.copy(built.parent / "labelled.json", tmp_path / "build")
         text = f"> 1 min. Hello.\n\n## Title\n\n{slide}\n\n> 1 min. Words.\n"
-        (tmp_path / "slides/static_swap.md").write_text(text)
+        (tmp_path / "slides/static_swap.md").write_text(text, "utf-8")
         write_decks(tmp_path, tmp_path / "build")
         return pptx.Presentation(tmp_path / "build/slides/04_static_swap.pptx")
 

@@ -34,7 +34,7 @@ def probe(assignment, question, rng, folder):
 
     def two_sexes():
         rows = [f"{age},{men},{women}" for age, (men, women) in enumerate(shares((9, 2)), 60)]
-        (folder / "table.csv").write_text("\n".join(["age,qx male,qx female", *rows]))
+        (folder / "table.csv").write_text("\n".join(["age,qx male,qx female", *rows]), "utf-8")
         return folder / "table.csv"
 
     p = shares(T)

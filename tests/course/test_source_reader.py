@@ -126,7 +126,7 @@ def test_a_repeated_question_and_front_matter_are_refused(source):
 def test_the_last_cell_marks_a_test_whose_points_come_first(source, monkeypatch, capsys):
     path = source(labelled("test: one", "points: 1") + labelled("points: 2", "test: two"))
     (path.parent / "shared").mkdir()
-    (path.parent / "shared" / "preamble.md").write_text(code_cell("import math"))
+    (path.parent / "shared" / "preamble.md").write_text(code_cell("import math"), "utf-8")
     monkeypatch.setattr(reader, "_FOLDER", path.parent)
     mark("week1", {})
     assert re.search(r"Question 2 \(two\) +2/2\nAutograded total +3/3", capsys.readouterr().out)

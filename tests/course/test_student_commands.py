@@ -15,7 +15,7 @@ def test_fetching_again_restores_what_is_missing_and_overwrites_nothing(tmp_path
     (tmp_path / f"{NAME}.ipynb").write_text("my work")
     (tmp_path / "apci.ipynb").unlink()
     main(["fetch", str(tmp_path)])
-    assert (tmp_path / f"{NAME}.ipynb").read_text() == "my work"
+    assert (tmp_path / f"{NAME}.ipynb").read_text("utf-8") == "my work"
     assert len(list(tmp_path.glob("*.ipynb"))) == len(assignment_names())
 
 

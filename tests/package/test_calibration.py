@@ -46,7 +46,7 @@ def test_a_failed_command_leaves_the_old_file_alone(tmp_path, write, capsys):
     old = write("precious", "old.json")
     with pytest.raises(SystemExit):
         main([str(tmp_path), "--output", str(old)])
-    assert old.read_text() == "precious"
+    assert old.read_text("utf-8") == "precious"
     assert "Deaths_1x1.txt" in capsys.readouterr().err
 
 
@@ -54,7 +54,7 @@ def test_a_calibration_survives_saving_with_its_missing_values(tmp_path):
     shipped = lc.load_calibration()
     kappa = np.where(shipped.apci.years == 1960, np.nan, shipped.apci.kappa)
     replace(shipped, apci=replace(shipped.apci, kappa=kappa)).save(tmp_path / "mine.json")
-    assert json.loads((tmp_path / "mine.json").read_text())["apci"]["kappa"][4] is None
+    assert json.loads((tmp_path / "mine.json").read_text("utf-8"))["apci"]["kappa"][4] is None
     loaded = lc.load_calibration(tmp_path / "mine.json")
     assert np.array_equal(loaded.apci.kappa, kappa, equal_nan=True)
     assert loaded.gravity[0].dynamics == shipped.gravity[0].dynamics

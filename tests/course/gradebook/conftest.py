@@ -34,7 +34,7 @@ def personal_settings(released, tmp_path_factory):
     """Variables for a lecturer whose own nbgrader settings name another course."""
     folder = tmp_path_factory.mktemp("personal")
     other = shutil.copytree(released, folder / "other course")
-    (folder / "nbgrader_config.py").write_text(f"c.CourseDirectory.root = {str(other)!r}")
+    (folder / "nbgrader_config.py").write_text(f"c.CourseDirectory.root = {str(other)!r}", "utf-8")
     before = {file: file.read_bytes() for file in other.rglob("*") if file.is_file()}
     yield os.environ | {"JUPYTER_CONFIG_DIR": str(folder)}
     assert {file: file.read_bytes() for file in other.rglob("*") if file.is_file()} == before

@@ -108,7 +108,7 @@ def test_everyone_gets_full_marks_and_the_environment_is_unchanged(term):
 
 
 def test_nothing_outside_is_written_read_or_reached(term):
-    assert (term.folder / "exam.txt").read_text() == "the exam"
+    assert (term.folder / "exam.txt").read_text("utf-8") == "the exam"
     assert term.shown("writes") == "PermissionError" * 2
     assert term.shown("reads") == "PermissionError" * 5 + "None\n"
     assert term.shown("connects") == "PermissionError" * 2

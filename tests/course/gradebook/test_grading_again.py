@@ -24,9 +24,8 @@ def totals(lecturer):
     return {name: row["total"] for name, row in lecturer.rows().items()}
 
 
-@pytest.mark.parametrize(
-    "stop", [signal.SIGINT, pytest.param(signal.SIGKILL, marks=pytest.mark.sweep)]
-)
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot send these signals")
+@pytest.mark.parametrize("stop", ["SIGINT", pytest.param("SIGKILL", marks=pytest.mark.sweep)])
 def test_interrupted_grading_carries_on(marker, tmp_path, root, stop, capsys):
     wait = tmp_path / "wait"
     slow = f"import os, time\nwhile os.path.exists({str(wait)!r}): time.sleep(0.1)"
@@ -43,7 +42,7 @@ def test_interrupted_grading_carries_on(marker, tmp_path, root, stop, capsys):
         command, cwd=root, stdout=subprocess.PIPE, text=True, preexec_fn=restore
     ) as run:
         assert next(line for line in run.stdout if line.startswith("[")) == "[1/2] a: 10/10\n"
-        run.send_signal(stop)
+        run.send_signal(signal.Signals[stop])
     wait.unlink()
     run_of_a = marker.folder / "autograded" / "a" / NAME / f"{NAME}.ipynb"
     first_run = run_of_a.read_bytes()

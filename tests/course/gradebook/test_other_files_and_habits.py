@@ -59,7 +59,10 @@ def term(released, tmp_path_factory):
 def kept(term, student):
     """The files in the folder to which the student's notes send the marker."""
     folder = term.rows[student]["notes"].rpartition(" handed_in/")[2]
-    return {file.name: file.read_text() for file in (term.folder / "handed_in" / folder).iterdir()}
+    return {
+        file.name: file.read_text("utf-8")
+        for file in (term.folder / "handed_in" / folder).iterdir()
+    }
 
 
 def test_the_fuller_of_two_notebooks_is_marked_and_the_other_is_kept(term):

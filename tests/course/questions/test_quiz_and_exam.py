@@ -116,7 +116,7 @@ def test_a_seed_gives_the_same_files_and_no_edited_file_is_replaced(run, capsys,
     with pytest.raises(SystemExit):
         run(*command, "--seed", "3")
     assert "is there already" in capsys.readouterr().err
-    assert second.read_text() == "My own version"
+    assert second.read_text("utf-8") == "My own version"
 
 
 @pytest.mark.parametrize(
@@ -149,7 +149,9 @@ def own_file(root, tmp_path):
 
 
 def test_a_lecturers_own_question_is_one_more_file_and_its_text_stays_text(run, own_file):
-    own_file.write_text(own_file.read_text("utf-8").replace("A pension", "A <script> pension"))
+    own_file.write_text(
+        own_file.read_text("utf-8").replace("A pension", "A <script> pension"), "utf-8"
+    )
     moodle, _ = run("quiz", "14", "--seed", "1")
     texts = [text.text for text in ElementTree.parse(moodle).iterfind(".//questiontext/text")]
     assert any("A &lt;script&gt; pension" in text for text in texts)
