@@ -70,7 +70,9 @@ def test_the_package_passes_its_tests_on_the_lowest_versions_that_it_declares(ro
         pytest.skip("the lowest versions have no wheels for this Python")
     lowest = [requirement.replace(">=", "==") for requirement in declared]
     run = new_environment(tmp_path, *lowest, "pytest", "pytest-xdist", "statsmodels")
-    options = ["-q", "-p", "no:cacheprovider", "-k", "not browser"]
+    # One test needs a browser, and one file needs nbgrader. Neither is the package's to declare.
+    options = ["-q", "-p", "no:cacheprovider", "-k", "not works_by_keyboard"]
+    options += ["--ignore", "tests/package/test_help.py"]
     assert " passed" in run("-m", "pytest", *options, "tests/package", cwd=root)
     run("-m", "exercises", "fetch", tmp_path, cwd=root)
     assert "0/10" in run("-m", "exercises", "check", tmp_path / "apci.ipynb", cwd=root)

@@ -4,12 +4,14 @@ import inspect
 import runpy
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import combinations
 from pathlib import Path
 from random import Random
 
-from .kinds import Draw, InParts, Number, Short
+from .kinds import TOLERANCE, Draw, InParts, Number, Short
 
 _BANK = Path(__file__).with_name("bank")
+_LEAST_GAP = 3 * TOLERANCE
 _MOST_TRIES = 100
 _TRIES_FOR_EACH_DRAW = 10  # A question may have fewer different draws than are wanted.
 
@@ -35,7 +37,7 @@ class Question:
         random = Random(f"{self.name} {seed}")
         for _ in range(_MOST_TRIES):
             draw = self._made_with(random)
-            if not isinstance(draw, Number) or draw.is_clear():
+            if not isinstance(draw, Number) or _is_clear(draw):
                 return draw
         raise self._error("a slip always comes within 3% of the answer, or of another slip")
 
@@ -60,6 +62,12 @@ class Question:
 
     def _error(self, cause: str) -> ValueError:
         return ValueError(f"{self.file.name}, in {self.make.__name__}: {cause}")
+
+
+def _is_clear(draw: Number) -> bool:
+    """Whether the answer and the slips are far enough apart to be told from each other."""
+    pairs = combinations([draw.answer, *draw.slips.values()], 2)
+    return all(abs(a - b) > _LEAST_GAP * max(abs(a), abs(b)) for a, b in pairs)
 
 
 def questions_in(file: Path) -> list[Question]:

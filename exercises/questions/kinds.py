@@ -2,10 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import combinations
 
 TOLERANCE = 0.01  # As a share of the answer. Three significant figures are always close enough.
-_LEAST_GAP = 3 * TOLERANCE
 
 
 @dataclass(frozen=True)
@@ -23,11 +21,6 @@ class Number:
     answer: float
     working: str
     slips: Mapping[str, float] = field(default_factory=dict)
-
-    def is_clear(self) -> bool:
-        """Whether the answer and the slips are far enough apart to be told from each other."""
-        pairs = combinations([self.answer, *self.slips.values()], 2)
-        return all(abs(a - b) > _LEAST_GAP * max(abs(a), abs(b)) for a, b in pairs)
 
 
 @dataclass(frozen=True)

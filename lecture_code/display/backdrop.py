@@ -132,7 +132,7 @@ def _is_plain(axes: Axes) -> bool:
     visible_rectangle = axes.name == "rectilinear" and axes.axison and axes.get_frame_on()
     reshaped = axes.get_aspect() != "auto" or axes.get_box_aspect()
     relocated = axes.get_axes_locator() is not None
-    title_lifted = axes.xaxis.get_tick_params().get("labeltop")
+    title_lifted = axes.xaxis.majorTicks[0].label2.get_visible()  # By labels along the top.
     return visible_rectangle and not (reshaped or relocated or title_lifted or axes.child_axes)
 
 

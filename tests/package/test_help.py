@@ -8,12 +8,12 @@ from functools import cached_property
 import pytest
 
 import lecture_code as lc
-from exercises import checks, course, self_marking
+from exercises import checks, course, questions, self_marking
 from lecture_code import display
 
 
 def public_things():
-    for module in (lc, display, checks, self_marking, course):
+    for module in (lc, display, checks, self_marking, course, questions):
         for name in module.__all__:
             thing = getattr(module, name)
             if callable(thing):

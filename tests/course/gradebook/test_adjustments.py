@@ -95,7 +95,7 @@ def test_a_total_typed_for_unmarked_work_counts_until_it_is_marked(lecturer, tmp
 
 
 def test_nbgraders_penalty_reaches_a_late_canvas_file_and_marks_given_later(lecturer):
-    with (lecturer.folder / "nbgrader_config.py").open("a") as settings:
+    with (lecturer.folder / "nbgrader_config.py").open("a", encoding="utf-8") as settings:
         settings.write('c.LateSubmissionPlugin.penalty_method = "zero"\n')
     type_marks(lecturer.table(), {"ann": {"memo": "3"}, "bob": {"memo": "3"}})
     lecturer("marks")
