@@ -49,18 +49,20 @@ class _CheckYourself(SphinxDirective):
 
 def _markdown(number: int, draw: Short) -> str:
     options = ""
-    working = draw.working
     if isinstance(draw, Choice):
         options = "\n".join(f"- {option}" for option in draw.options)
-        working = f"**{draw.answer}.** {working}"
-    return _ONE_DRAW.format(number=number, text=draw.text, options=options, working=working)
+    return _ONE_DRAW.format(number=number, text=draw.text, options=options, working=_working(draw))
+
+
+def _working(draw: Short) -> str:
+    return f"*{draw.answer}.* {draw.working}" if isinstance(draw, Choice) else draw.working
 
 
 def _data(number: int, draw: Short) -> dict[str, Any]:
     data: dict[str, Any] = {
         "text": html_for_mathjax(f"**Question {number}.** {draw.text}"),
         "answer": draw.answer,
-        "working": html_for_mathjax(draw.working),
+        "working": html_for_mathjax(_working(draw)),
     }
     if isinstance(draw, Choice):
         data["options"] = [[option, html_for_mathjax(why)] for option, why in draw.options.items()]

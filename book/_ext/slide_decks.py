@@ -16,6 +16,7 @@ import pypandoc
 from slide_style import finish, write_template
 from slide_text import FOLDER, LABELS, Chapter, deck_name, pandoc_markdown
 
+_OPTIONS = ("--from=markdown-implicit_figures", "--slide-level=2", "--fail-if-warnings")
 _DISPLAYED_TEX = re.compile(r"\$\$(.*?)\$\$")
 
 
@@ -32,7 +33,7 @@ def write_decks(book: Path, build: Path) -> None:
         if source.stem not in chapters:
             raise ValueError(f"slides/{source.name} must have the name of a chapter's file")
         chapter = chapters[source.stem] | {"equations": equations}
-        text = _title_slide(chapter) + pandoc_markdown(source, chapter, build / "jupyter_execute")
+        text = _title_slide(chapter) + pandoc_markdown(source, chapter)
         texts[folder / deck_name(chapter["number"], source.stem)] = text
     if not texts:
         return
@@ -41,7 +42,9 @@ def write_decks(book: Path, build: Path) -> None:
     with tempfile.TemporaryDirectory() as scratch, ThreadPoolExecutor() as pool:
         template = Path(scratch, "template.pptx")
         write_template(pandoc, template)
-        jobs = [pool.submit(_convert, pandoc, template, *entry) for entry in texts.items()]
+        command = [pandoc, *_OPTIONS, f"--reference-doc={template}"]
+        command.append(f"--resource-path={build / 'jupyter_execute'}")  # Where the figures are.
+        jobs = [pool.submit(_convert, command, deck, text) for deck, text in texts.items()]
         for job, (deck, text) in zip(jobs, texts.items(), strict=True):
             job.result()
             finish(deck, _DISPLAYED_TEX.findall(text))
@@ -57,11 +60,10 @@ def _title_slide(chapter: Chapter) -> str:
     return f"---\ntitle: {json.dumps(title)}\nsubtitle: {json.dumps(chapter['question'])}\n---\n"
 
 
-def _convert(pandoc: str, template: Path, deck: Path, text: str) -> None:
+def _convert(pandoc: list[str], deck: Path, text: str) -> None:
     # Pandoc takes a title slide's notes only from the header.
     text = re.sub(r"---\n::: notes\n(.*)\n:::", r"notes: |\n  \1\n---", text, count=1)
-    command = [pandoc, "--from=markdown-implicit_figures", "--slide-level=2", "--fail-if-warnings"]
-    command += [f"--reference-doc={template}", f"--output={deck}"]
+    command = [*pandoc, f"--output={deck}"]
     done = subprocess.run(command, input=text, capture_output=True, encoding="utf-8")
     if done.returncode:
         raise ValueError(f"pandoc could not write {deck.name}: {done.stderr}")

@@ -58,7 +58,7 @@ def finish(deck: Path, equations: list[str]) -> None:
         for shape in slide.shapes:
             if hasattr(shape, "image"):
                 _enlarge_picture(shape)
-                _drop_path_from_description(shape)
+                _drop_file_from_description(shape)
             elif getattr(shape, "has_table", False):
                 _enlarge_table(shape)
     for box, tex in zip(boxes, equations, strict=True):
@@ -88,10 +88,10 @@ def _enlarge_picture(shape: Any) -> None:
     _centre(shape, top + height / 2, scale * pixels_across, scale * pixels_down)
 
 
-def _drop_path_from_description(shape: Any) -> None:
-    """Pandoc ends a picture's description with the place of its file on this machine."""
+def _drop_file_from_description(shape: Any) -> None:
+    """Pandoc ends a picture's description with the name of its file."""
     (properties,) = shape.element.xpath(".//p:cNvPr")
-    properties.set("descr", properties.get("descr").splitlines()[0])
+    properties.set("descr", properties.get("descr").rsplit(maxsplit=1)[0])
 
 
 def _enlarge_table(shape: Any) -> None:

@@ -38,12 +38,12 @@ def deck_name(number: int, page: str) -> str:
     return f"{number:02}_{page}.pptx"
 
 
-def pandoc_markdown(source: Path, chapter: Chapter, images: Path) -> str:
+def pandoc_markdown(source: Path, chapter: Chapter) -> str:
     """The source's first notes belong to the title slide, which asks the trustee's question."""
     text = _EQUATION_THEN_TEXT.sub(_COLUMNS, source.read_text("utf-8"))
     text = _NOTES.sub(_as_notes, text)
     try:
-        return _QUOTATION.sub(lambda match: _quoted(match[1], match[2], chapter, images), text)
+        return _QUOTATION.sub(lambda match: _quoted(match[1], match[2], chapter), text)
     except KeyError as label:
         raise ValueError(f"slides/{source.name}: its chapter has no {label.args[0]}") from None
 
@@ -60,12 +60,11 @@ def _as_notes(match: re.Match[str]) -> str:
     return f"::: notes\n{words}\n:::\n"
 
 
-def _quoted(role: str, label: str, chapter: Chapter, images: Path) -> str:
+def _quoted(role: str, label: str, chapter: Chapter) -> str:
     if role == "figure":
         figure = chapter["figures"][label]
-        file = (images / figure["file"]).as_posix()
         description = json.dumps(" ".join(figure["alt"].split()), ensure_ascii=False)
-        return f"![](<{file}> {description})"  # In the brackets, it would become a caption.
+        return f"![]({figure['file']} {description})"  # In the brackets it would be a caption.
     if role == "eq":
         return f"$${one_line_of_tex(chapter['equations'][label])}$$"
     values = chapter["numbers"][label]

@@ -67,7 +67,7 @@
       const draw = draws[current];
       form.querySelector(".question-text").innerHTML = draw.text;
       form.querySelector(".question-answer").replaceChildren(...answerFields(draw));
-      working.lastChild.innerHTML = (draw.options ? `<b>${draw.answer}.</b> ` : "") + draw.working;
+      working.lastChild.innerHTML = draw.working;
       working.open = false;
       verdict.replaceChildren();
     }

@@ -14,8 +14,8 @@ def html_for_mathjax(markdown: str) -> str:
 
 @cache
 def _parser() -> MarkdownIt:
-    parser = MarkdownIt("commonmark", {"html": False})
-    parser.enable("table")
+    parser = MarkdownIt("commonmark", {"html": False, "typographer": True})
+    parser.enable(["table", "smartquotes"])
     parser.use(dollarmath_plugin, renderer=_formula, allow_labels=False)
     return parser
 

@@ -17,7 +17,7 @@ c.CourseDirectory.course_id = {course_id!r}
 c.Exchange.root = c.Exchange.cache = {scratch!r}
 c.FormgradeExtension.debug = False
 # The feedback page's renderer keeps students' HTML as text, and needs no network for maths.
-c.HTMLExporter.filters = {{"markdown2html": "exercises.gradebook.typesetting.prose_html"}}
+c.HTMLExporter.filters = {{"markdown2html": "exercises.formats.typesetting.prose_html"}}
 """
 
 

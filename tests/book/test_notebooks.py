@@ -83,7 +83,10 @@ def test_plots_are_shown_with_their_code_folded_and_no_cell_asserts(read, page):
     for cell in plots:
         assert cell.metadata.jupyter.source_hidden
         assert any("image/png" in output.get("data", {}) for output in cell.outputs)
-    assert sources(notebook, "markdown").count("<details>") == source.count(":class: dropdown")
+    text = sources(notebook, "markdown")
+    questions = text.count("**Question ")
+    assert questions == 3 * source.count("{check-yourself}")
+    assert text.count("<details>") == source.count(":class: dropdown") + questions
 
 
 def test_every_link_reaches_a_notebook_and_a_heading_in_it(built):

@@ -183,7 +183,9 @@ def test_a_question_is_answered_wrongly_and_then_rightly_by_keyboard_on_a_phone(
         for key in ("Shift+Tab", "Enter"):  # New numbers.
             page.keyboard.press(key)
         expect(verdict).to_be_empty()
-        expect(box.locator(".question-text mjx-container")).to_have_count(3)
+        expect(box.locator(".question-text mjx-container")).to_have_count(
+            second.text.count("$") // 2
+        )
         page.keyboard.type(f"{second.answer:.3f}\n")
         expect(verdict).to_contain_text("Right")
         assert page.evaluate("document.documentElement.scrollWidth") <= 400

@@ -31,6 +31,7 @@ def test_a_deck_fills_fifty_minutes_and_its_page_offers_it(built, number, name):
         assert 0 <= shape.left <= shape.left + shape.width <= deck.slide_width
         assert 0 <= shape.top <= shape.top + shape.height <= deck.slide_height
         if hasattr(shape, "image"):
+            assert shape.element.xpath(".//p:cNvPr/@descr")[0].endswith(".")
             assert shape.width.inches >= LEAST_ENLARGEMENT * shape.image.size[0] / 200
         elif shape.has_text_frame:
             assert not set("^~*`${}") & set(shape.text)

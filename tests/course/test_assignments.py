@@ -57,7 +57,7 @@ def test_the_solution_earns_everything_and_blanks_and_mistakes_nothing(course, n
 
 
 def test_typing_in_the_visible_answers_fails_every_hidden_test(name):
-    cells = [cell for cell in instructor_notebook(name).cells if cell.cell_type == "code"]
+    _set_up, *cells = [cell for cell in instructor_notebook(name).cells if cell.cell_type == "code"]
     for answer, test in zip(cells[1:-1:2], cells[2::2], strict=True):
         names = {}
         seen = []

@@ -64,7 +64,7 @@ def compiled(code):
 def question(assignment, name):
     cells = instructor_notebook(assignment).cells
     at = [cell.id for cell in cells].index(f"answer-{name}")
-    return Question(cells[1].source, *(cell.source for cell in cells[at - 1 : at + 2]))
+    return Question(cells[2].source, *(cell.source for cell in cells[at - 1 : at + 2]))
 
 
 def off_by(value, tolerance, within):
