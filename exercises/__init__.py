@@ -12,7 +12,7 @@ people/         Whose work it is: downloads, rosters and matching.
 notebook/       One notebook: make, read, repair, run and score it.
 kernel/         The confined kernel in which it runs.
 sources/        The assignments, and their reader.
-formats/        CSV, JSON and zip files.
+formats/        CSV, JSON and zip files, and Markdown as HTML.
 results         What became of a submission, and how a student is told.
 """
 

@@ -17,6 +17,7 @@ from .sources.reader import assignment_names
 if TYPE_CHECKING:
     from .course import Course
     from .people.roster import Roster
+    from .questions.drawing import Question
 
 _CELL_SECONDS = 30
 _MOST_DIGITS = 20
@@ -96,24 +97,34 @@ def _marks(options: argparse.Namespace) -> None:
 
 
 def _quiz(options: argparse.Namespace) -> None:
-    from .questions.drawing import questions_for
     from .questions.quiz import quiz_files
 
-    questions = questions_for(options.chapters, options.course)
+    questions = _questions(options)
     files = quiz_files(_name("quiz", options), questions, options.seed)
     for path in write_new(options.course / "quizzes", files):
         _say(f"Wrote {path}")
 
 
 def _exam(options: argparse.Namespace) -> None:
-    from .questions.drawing import questions_for
     from .questions.exam import exam_files
 
-    questions = questions_for(options.chapters, options.course)
+    questions = _questions(options)
     files = exam_files(_name("exam", options), questions, options.seed)
     for path in write_new(options.course / "exams", files):
         _say(f"Wrote {path}")
     _say("Open each in a browser, and print it.")
+
+
+def _questions(options: argparse.Namespace) -> list[Question]:
+    """Those of the chapters asked for. A slip in an own question's chapter must not go unseen."""
+    from .questions.drawing import questions_for
+
+    questions = questions_for(options.chapters, options.course)
+    for own in questions_for(course=options.course):
+        if own.is_the_lecturers:
+            fate = "Drawing on" if own.name in [one.name for one in questions] else "Leaving out"
+            _say(f"{fate} your {own.name}, which is for chapter {own.chapter}")
+    return questions
 
 
 def _name(kind: str, options: argparse.Namespace) -> str:

@@ -109,7 +109,7 @@ class Course:
         with open_course(self.folder) as course:
             assignment = course.assignment(name)
             take_typed_marks(assignment, self.say)
-            hand_in = HandIn(Sender(PLAIN, student), files, chosen=True)
+            hand_in = HandIn(Sender(PLAIN, student), files, named_by_lecturer=True)
             person = course.students.find_or_add(hand_in.sender)
             self._autograde(assignment, [Match(person, hand_in)], again=True)
             result = result_of(assignment, person)

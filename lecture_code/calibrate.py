@@ -145,7 +145,7 @@ def _optional_fits(reference: MortalityData, pool: MortalityData, shorter: Span)
         fits["cbd"] = _fit("CBD", pool)
         fits["lee_carter_without_last_year"] = _fit("Lee–Carter", pool, shorter)
         fits["cbd_without_last_year"] = _fit("CBD", pool, shorter)
-        fits["apci_on_old_ages"] = _fit("APCI", pool, shorter, _usual_first_age("CBD", pool))
+        fits["apci_on_old_ages"] = _fit("APCI", pool, shorter, _first_old_age(pool))
         fits["gravity_without_last_year"] = fit_gravity(
             reference.window(years=shorter), pool.window(years=shorter)
         )
@@ -167,8 +167,11 @@ def _fit(
 
 def _usual_first_age(model: str, data: MortalityData) -> int:
     """APCI is fitted to all the ages, and the factor models to the old ages."""
-    youngest = int(data.ages[0])
-    return youngest if model == "APCI" else max(_FIRST_AGE_OF_FACTOR_MODELS, youngest)
+    return int(data.ages[0]) if model == "APCI" else _first_old_age(data)
+
+
+def _first_old_age(data: MortalityData) -> int:
+    return max(_FIRST_AGE_OF_FACTOR_MODELS, int(data.ages[0]))
 
 
 def _summaries(
@@ -195,7 +198,7 @@ def _summaries(
 
 def _first_ages(model: str, data: MortalityData) -> list[int]:
     """Both ranges of ages, except that CBD's straight line is no model of the young."""
-    old_ages = _usual_first_age("CBD", data)
+    old_ages = _first_old_age(data)
     if model == "CBD":
         return [old_ages]
     return sorted({int(data.ages[0]), old_ages})

@@ -38,8 +38,9 @@ class _CheckYourself(SphinxDirective):
         for question in questions:
             self.env.note_dependency(str(question.file))
         pools = [question.short_draws("book", _DRAWS) for question in questions]
+        pools = [draws for draws in pools if draws]  # A long question has none.
         result = self.parse_text_to_nodes(_INTRODUCTION)
-        for number, draws in enumerate(filter(None, pools), start=1):
+        for number, draws in enumerate(pools, start=1):
             (box,) = self.parse_text_to_nodes(_markdown(number, draws[0]))
             assert isinstance(box, nodes.container)
             box += _script([_data(number, draw) for draw in draws])

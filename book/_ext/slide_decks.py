@@ -25,7 +25,7 @@ def write_decks(book: Path, build: Path) -> None:
     chapters = json.loads((build / LABELS).read_text("utf-8"))
     folder = build / FOLDER
     folder.mkdir(exist_ok=True)
-    equations: dict[str, str] = {}  # A deck may quote an earlier chapter's.
+    equations: dict[str, str] = {}  # A deck may quote another chapter's.
     for chapter in chapters.values():
         equations |= chapter["equations"]
     texts = {}
@@ -60,10 +60,10 @@ def _title_slide(chapter: Chapter) -> str:
     return f"---\ntitle: {json.dumps(title)}\nsubtitle: {json.dumps(chapter['question'])}\n---\n"
 
 
-def _convert(pandoc: list[str], deck: Path, text: str) -> None:
+def _convert(program: list[str], deck: Path, text: str) -> None:
     # Pandoc takes a title slide's notes only from the header.
     text = re.sub(r"---\n::: notes\n(.*)\n:::", r"notes: |\n  \1\n---", text, count=1)
-    command = [*pandoc, f"--output={deck}"]
+    command = [*program, f"--output={deck}"]
     done = subprocess.run(command, input=text, capture_output=True, encoding="utf-8")
     if done.returncode:
         raise ValueError(f"pandoc could not write {deck.name}: {done.stderr}")

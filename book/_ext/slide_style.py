@@ -15,14 +15,18 @@ from pptx.oxml.ns import nsdecls
 from pptx.util import Inches, Pt
 
 # The slide is 10 inches by 5.625. A box is its top and its height, in inches.
+_ACROSS = 10
 _MARGIN = 0.45
-_WIDTH = 10 - 2 * _MARGIN
+_WIDTH = _ACROSS - 2 * _MARGIN
 _TITLE = (0.15, 0.7)
 _BODY = (0.9, 4.2)
 _PICTURE = (0.85, 4.7)
 _EQUATION = (1.0, 1.35)
 _UNDER_AN_EQUATION = (2.55, 2.85)
 _EQUATION_POINTS = 24
+# An equation's box is this much larger than matplotlib draws it, since the others space it more.
+_WIDER = 1.1
+_TALLER = 1.25
 _TEAL = "17565C"
 _INK = "222222"
 
@@ -36,16 +40,16 @@ def write_template(pandoc: str, path: Path) -> None:
     layouts = {layout.name: list(layout.placeholders) for layout in template.slide_layouts}
 
     title, question = layouts["Title Slide"][:2]
-    _restyle(title, (1.0, 1.3), points=34, colour=_TEAL)
-    _restyle(question, (2.5, 2.2), points=24, colour=_INK)
+    _restyle(title, (1.0, 1.3), points=34, is_title=True)
+    _restyle(question, (2.5, 2.2), points=24)
     title, body = layouts["Title and Content"][:2]
-    _restyle(title, _TITLE, points=26, colour=_TEAL)
-    _restyle(body, _BODY, points=24, colour=_INK)
+    _restyle(title, _TITLE, points=26, is_title=True)
+    _restyle(body, _BODY, points=24)
     body.text_frame.vertical_anchor = MSO_ANCHOR.MIDDLE
     title, equation, body = layouts["Two Content"][:3]
-    _restyle(title, _TITLE, points=26, colour=_TEAL)
-    _restyle(equation, _EQUATION, points=_EQUATION_POINTS, colour=_INK)
-    _restyle(body, _UNDER_AN_EQUATION, points=22, colour=_INK)
+    _restyle(title, _TITLE, points=26, is_title=True)
+    _restyle(equation, _EQUATION, points=_EQUATION_POINTS)
+    _restyle(body, _UNDER_AN_EQUATION, points=22)
     template.save(str(path))
 
 
@@ -66,7 +70,9 @@ def finish(deck: Path, equations: list[str]) -> None:
     presentation.save(str(deck))
 
 
-def _restyle(shape: Any, box: tuple[float, float], points: int, colour: str) -> None:
+def _restyle(shape: Any, box: tuple[float, float], points: int, is_title: bool = False) -> None:
+    colour = _TEAL if is_title else _INK
+    bold = "1" if is_title else "0"
     shape.left = Inches(_MARGIN)
     shape.width = Inches(_WIDTH)
     shape.top = Inches(box[0])
@@ -75,7 +81,7 @@ def _restyle(shape: Any, box: tuple[float, float], points: int, colour: str) -> 
     old[:] = parse_xml(
         f'<a:lstStyle {nsdecls("a")}><a:lvl1pPr algn="l">'
         '<a:spcBef><a:spcPts val="1000"/></a:spcBef>'
-        f'<a:defRPr sz="{100 * points}" b="{int(colour == _TEAL)}">'
+        f'<a:defRPr sz="{100 * points}" b="{bold}">'
         f'<a:solidFill><a:srgbClr val="{colour}"/></a:solidFill></a:defRPr>'
         "</a:lvl1pPr></a:lstStyle>"
     )
@@ -114,10 +120,10 @@ def _fit_box(box: Any, tex: str) -> None:
     """LibreOffice stretches an equation to fill its box, so the box must be the equation's size."""
     font = FontProperties(size=_EQUATION_POINTS, math_fontfamily="stix")
     drawn = MathTextParser("path").parse("$" + tex.replace(r"\frac", r"\dfrac") + "$", prop=font)
-    width = min(_WIDTH, 1.1 * drawn.width / 72)
-    height = 1.25 * drawn.height / 72
+    width = min(_WIDTH, _WIDER * Pt(drawn.width).inches)
+    height = _TALLER * Pt(drawn.height).inches
     middle = _EQUATION[0] + _EQUATION[1] / 2
-    box.x = Inches(5 - width / 2)
+    box.x = Inches((_ACROSS - width) / 2)
     box.y = Inches(middle - height / 2)
     box.cx = Inches(width)
     box.cy = Inches(height)
@@ -126,7 +132,7 @@ def _fit_box(box: Any, tex: str) -> None:
 
 
 def _centre(shape: Any, middle: float, width: float, height: float) -> None:
-    shape.left = Inches(5 - width / 2)
+    shape.left = Inches((_ACROSS - width) / 2)
     shape.top = Inches(middle - height / 2)
     shape.width = Inches(width)
     shape.height = Inches(height)

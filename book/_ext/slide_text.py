@@ -12,25 +12,25 @@ Chapter = dict[str, Any]  # As labelled.py records it.
 _QUOTATION = re.compile(r"\{(figure|eq|eval)\}`([^`]*)`")  # As in {eq}`eq-demand`.
 _NOTES = re.compile(r"(^> .*\n)+", re.MULTILINE)
 # An equation, and then the rest of its slide. The template sets one column above the other.
-_EQUATION_THEN_TEXT = re.compile(r"^(\{eq\}`[^`]*`)\n(.*?)(?=^> )", re.MULTILINE | re.DOTALL)
+_EQUATION_THEN_TEXT = re.compile(r"^(\{eq\}`[^`]*`)\n((?:(?![>#]).*\n)*)", re.MULTILINE)
 _COLUMNS = r":::: columns\n::: column\n\1\n:::\n::: column\2:::\n::::\n\n"
 
-# What LibreOffice draws wrongly, and the marks by which the book lays an equation out.
+# Each pattern is replaced in turn, so that PowerPoint and LibreOffice both draw the equation.
+_NO_BREAK_SPACE = "\N{NO-BREAK SPACE}"
 _PLAINER_TEX = {
-    r"\{\}_": r"\\text{" + "\N{NO-BREAK SPACE}" + "}_",
-    r"\\(begin|end)\{aligned\}|&|(?<=\s)\{\}": "",
-    r"\\\\(\[\w+\])?": r"\\qquad",
-    r"\\q?quad": r"\\text{" + 4 * "\N{NO-BREAK SPACE}" + "}",
+    r"\{\}_": rf"\\text{{{_NO_BREAK_SPACE}}}_",  # A subscript on nothing would show a box.
+    r"\\(begin|end)\{aligned\}|&|(?<=\s)\{\}": "",  # The book's marks for breaking lines.
+    r"\\\\(\[\w+\])?|\\q?quad": rf"\\text{{{4 * _NO_BREAK_SPACE}}}",  # A new line becomes a gap.
     r"\\bar (\w)": r"\\overline{\1}",
     r"\\[Bb]igl": r"\\left",
     r"\\[Bb]igr": r"\\right",
-    r"(?<!\\left)\(([^()]*)\)\^": r"\\left(\1\\right)^",
+    r"(?<!\\left)\(([^()]*)\)\^": r"\\left(\1\\right)^",  # A power of (1 - u), and not of its ).
     r"\\tfrac": r"\\frac",
     r"\\le\b": r"\\leq",
     r"\\ge\b": r"\\geq",
     r"\^\*": r"^{\\text{*}}",
     r"\\operatorname": r"\\text",
-    r"[.,]\s*$": "",
+    r"[.,]\s*$": "",  # On a slide it ends no sentence.
 }
 
 
@@ -69,5 +69,5 @@ def _quoted(role: str, label: str, chapter: Chapter) -> str:
         return f"$${one_line_of_tex(chapter['equations'][label])}$$"
     values = chapter["numbers"][label]
     if len(values) > 1:
-        raise KeyError(f"one value of {label}, but {' and '.join(values)}")
+        raise ValueError(f"a slide quotes {label}, which its chapter prints as each of {values}")
     return re.sub(r"^-", "−", values[0])

@@ -17,10 +17,8 @@ def typed_adjustments(
     for row in rows:
         try:
             changes = _adjustment(assignment, row, available) | _total(row, available)
-            if changes and not assignment.students.owner(row.key):
-                raise ValueError(
-                    "this is no one in the course. Clear the cell, and give a roster that has them"
-                )
+            if changes:
+                assignment.check_in_course(row.key)
         except ValueError as problem:
             problems.append(f"{row.file}, {row.student}: {problem}")
             continue

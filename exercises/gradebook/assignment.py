@@ -73,6 +73,13 @@ class Assignment:
                 return key
         return person.keys[0]
 
+    def check_in_course(self, key: str) -> None:
+        """Refuse something typed in a row that is no student's."""
+        if not self.students.owner(key):
+            raise ValueError(
+                "this is no one in the course. Clear the cell, and give a roster that has them"
+            )
+
     def submission(self, key: str) -> SubmittedNotebook | None:
         try:
             return self.book.find_submission_notebook(self.name, self.name, key)

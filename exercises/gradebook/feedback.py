@@ -22,6 +22,8 @@ PAGE_FAILED = "the feedback page failed"
 
 # What Windows forbids in a file's name, and a first full stop, which would hide the file.
 _NOT_FOR_FILE_NAMES = re.compile(r'[<>:"/\\|?*\x00-\x1f]|^\.')
+# A student sees each note only up to its advice for the marker. These words start that advice, in
+# which_work.py and notebook/repair.py, and must change when those do.
 _ADVICE_TO_THE_MARKER = re.compile(
     r"(: see handed_in/|, and is left for the marker|; to change that, |; what they handed in ).*"
 )

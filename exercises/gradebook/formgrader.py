@@ -44,7 +44,10 @@ def _path_without_wildcards(folder: Path, scratch: Path) -> Path:
     if not any(wildcard in str(root) for wildcard in "[*?"):
         return root
     link = scratch / "course"
-    link.symlink_to(root, target_is_directory=True)
+    try:
+        link.symlink_to(root, target_is_directory=True)
+    except OSError:  # Windows lets few users make links.
+        raise ValueError(f"Formgrader cannot open {root}. Take the [ out of its path") from None
     return link
 
 

@@ -13,6 +13,7 @@ from ..results import MARKED, MISSING, NOT_MARKED, Mark, Result
 from .assignment import Assignment, has_score, is_outdated
 from .record import Record
 
+LATEST_NOT_MARKED = "the latest file was not marked"
 ADJUSTMENT = "adjustment"
 TOTAL_BY_HAND = "the total was given by hand"
 _SECONDS_IN_AN_HOUR = 3600
@@ -98,7 +99,7 @@ def _notes(
         others = ", ".join(other_keys)
         notes.append(f"the gradebook also has work as {others}, which is not counted")
     if record.failure is not None:
-        notes.append(f"the latest file was not marked, so earlier marks stand: {record.failure}")
+        notes.append(f"{LATEST_NOT_MARKED}, so earlier marks stand: {record.failure}")
     if record.typed_total is not None:
         notes.append(f"the total of {record.typed_total:g} that was typed has given way to marks")
     for mark in marks:

@@ -84,7 +84,8 @@ def adds_nothing(file: Path, chosen: Chosen, released: NotebookNode) -> bool:
     name = own_name(file.name)
     if name.lower().endswith(_PICTURES):  # One that the text shows is put into the notebook.
         prose = [cell.source for cell in chosen.notebook.cells if cell.cell_type == "markdown"]
-        return any(f"({name})" in text for text in prose)
+        shown = re.compile(rf"!\[[^\]\n]*\]\({re.escape(name)}\)")  # ![words](plot.png)
+        return any(shown.search(text) for text in prose)
     if name == "onlinetext.html":  # Moodle writes it even if nothing was typed.
         return not _TAGS_BUT_PICTURES.sub("", file.read_text("utf-8", errors="replace"))
     if ".ipynb" in name.lower():

@@ -11,10 +11,10 @@ from ..people.students import Students
 from ..results import MISSING, NOT_MARKED, Result
 from .lateness import LATE
 from .layout import Layout
-from .lookup import ADJUSTMENT, TOTAL_BY_HAND
+from .lookup import ADJUSTMENT, LATEST_NOT_MARKED, TOTAL_BY_HAND
 
 # The notes that bear on a final mark start with these words.
-_NOTES_TO_REPEAT = (LATE, "the latest file", ADJUSTMENT, TOTAL_BY_HAND)
+_NOTES_TO_REPEAT = (LATE, LATEST_NOT_MARKED, ADJUSTMENT, TOTAL_BY_HAND)
 
 
 def write_totals(

@@ -55,7 +55,7 @@ def take_typed_marks(assignment: Assignment, say: Callable[[str], None]) -> None
     if winners or old_rows or adjustments or overtyped:
         write_up(assignment, keep_old_table=True)
     elif not all(row.has_adjustment_columns for row in rows):
-        write_up(assignment)  # So would its notes, of which it has no digests.
+        write_up(assignment)  # An older table cannot tell our notes from typed ones.
 
 
 def _mark_that_wins(entry: _Entry, grade: Grade | None) -> Score | None:
@@ -68,14 +68,14 @@ def _mark_that_wins(entry: _Entry, grade: Grade | None) -> Score | None:
     held = _held_score(grade)
     if typed is None or typed == held:
         return None
-    written = _score_as_written(entry, grade)
-    if typed == written:
+    before_typing = _score_as_written(entry, grade)
+    if typed == before_typing:
         return None
 
     out_of = entry.cell.max_score
     if not 0 <= typed.points <= out_of:
         raise ValueError(f"{typed.points:g} is not between 0 and {out_of:g}")
-    gradebook_has_moved_on = held != written
+    gradebook_has_moved_on = held != before_typing
     if grade and gradebook_has_moved_on and is_settled_by_hand(grade):
         raise ValueError(
             f"the table has {typed.points:g} and Formgrader has {grade.score:g}. Clear the table's "
@@ -112,10 +112,8 @@ def _winning_marks(
         row = entry.row
         try:
             score = _mark_that_wins(entry, grades[row.key].get(entry.cell.name))
-            if score and not assignment.students.owner(row.key):
-                raise ValueError(
-                    "this is no one in the course. Clear the cell, and give a roster that has them"
-                )
+            if score:
+                assignment.check_in_course(row.key)
         except ValueError as problem:
             problems.append(f"{row.file}, {row.student}, {entry.question}: {problem}")
             continue

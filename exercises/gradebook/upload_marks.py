@@ -82,7 +82,8 @@ def for_moodle(marked: list[Marked], export: Export, has_roster: bool) -> Upload
             "grading worksheet as --roster."
         )
     headings, *rows = table
-    grade = worksheet.position(table, worksheet.GRADE) or 0
+    grade_column = worksheet.position(table, worksheet.GRADE)
+    assert grade_column is not None  # Every worksheet has one.
     upload = Upload([headings], remarks=remarks)
     by_number, by_group = _by_number_and_by_group(marked, export.groups())
     placed = []
@@ -98,7 +99,7 @@ def for_moodle(marked: list[Marked], export: Export, has_roster: bool) -> Upload
         entry = own or shared
         if entry:
             cells = [_not_a_formula(cell) for cell in row] + [""] * (len(headings) - len(row))
-            cells[grade] = entry.total
+            cells[grade_column] = entry.total
             upload.rows.append(cells)
             upload.out_of = worksheet.cell_in(row, table, worksheet.MAXIMUM)
             placed.append(entry)

@@ -48,19 +48,18 @@ def work_that_counts(
     try:
         files = with_zips_opened(files, scratch)
         chosen = choose_notebook(files, assignment.name, released)
-        others = other_files(files + hand_in.also, chosen, released)
-        if hand_in.chosen:  # The lecturer has replaced the notebook, and not what came with it.
+        others = other_files(files + hand_in.extra_files, chosen, released)
+        if hand_in.named_by_lecturer:  # That replaces the notebook, and not what came with it.
             for name, file in kept_files(assignment, record).items():
                 if not adds_nothing(file, chosen, released):
                     others.setdefault(name, file)
         repaired = repair(chosen.notebook, released, files, has_documents(others))
     except ValueError as cause:
-        kept = keep(assignment, key, by_own_name(files + hand_in.also))
+        kept = keep(assignment, key, by_own_name(files + hand_in.extra_files))
         if not on_file.exists():
             notes = [LATE] if hand_in.late else None
             assignment.update_record(key, other_files=kept, notes=notes)  # For --student.
-        advice = _AN_EARLIER_ATTEMPT if _notebooks_among(by_own_name(hand_in.also)) else ""
-        raise ValueError(f"{cause}; what they handed in is kept in {kept}{advice}") from None
+        raise ValueError(f"{cause}{_where_to_look(kept, hand_in)}") from None
 
     digest = hashlib.sha256(json.dumps(cell_texts(chosen.notebook)).encode()).hexdigest()
     kept = keep(assignment, key, others)
@@ -71,7 +70,7 @@ def work_that_counts(
                 work.notes.append(note)
         return work
 
-    stays_late = hand_in.chosen and LATE in (record.notes or [])
+    stays_late = hand_in.named_by_lecturer and LATE in (record.notes or [])
     lateness = [LATE] if hand_in.late or stays_late else []
     about_files = [*_note_on_choice(chosen, others), *_note_on(others, kept)]
     earlier = [other for other in record.seen or [] if other != digest]
@@ -81,7 +80,7 @@ def work_that_counts(
         record=replace(
             record,
             seen=[*earlier, digest],
-            chosen=hand_in.chosen or bool(record.chosen),
+            chosen=hand_in.named_by_lecturer or bool(record.chosen),
             other_files=kept,
             failure=None,
         ),
@@ -112,7 +111,7 @@ def _note_on(others: dict[str, Path], kept: str | None) -> list[str]:
 
 def _work_on_file_stands(record: Record, hand_in: HandIn, digest: str) -> bool:
     """Grading a download again must not undo a later file, or one that the lecturer chose."""
-    if hand_in.chosen:
+    if hand_in.named_by_lecturer:
         return False
     seen = record.seen or []
     is_the_work_on_file = bool(seen) and digest == seen[-1]
@@ -120,6 +119,14 @@ def _work_on_file_stands(record: Record, hand_in: HandIn, digest: str) -> bool:
         return False
     was_replaced_before = digest in seen
     return was_replaced_before or bool(record.chosen)
+
+
+def _where_to_look(kept: str | None, hand_in: HandIn) -> str:
+    """What to add to the reason why a hand-in was not marked. An empty one has left nothing."""
+    if kept is None:
+        return ""
+    advice = _AN_EARLIER_ATTEMPT if _notebooks_among(by_own_name(hand_in.extra_files)) else ""
+    return f"; what they handed in is kept in {kept}{advice}"
 
 
 def _work_on_file(file: Path, released: NotebookNode, record: Record) -> Work:

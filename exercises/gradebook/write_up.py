@@ -26,8 +26,10 @@ def write_up(assignment: Assignment, keep_old_table: bool = False) -> list[Resul
 
 def _delete_other_pages(assignment: Assignment, results: list[Result]) -> None:
     """A new roster can rename a student, and so their page."""
-    pages = set(assignment.layout.pages(assignment.name).glob("*.html"))
-    for page in pages - {result.feedback for result in results}:
+    current = {result.feedback for result in results if result.feedback}
+    for page in set(assignment.layout.pages(assignment.name).glob("*.html")) - current:
+        if any(page.samefile(other) for other in current if other.exists()):
+            continue  # On macOS, ann.html is Ann.html.
         page.unlink()
 
 

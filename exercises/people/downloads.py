@@ -46,7 +46,7 @@ def find_hand_ins(download: Path, scratch: Path, skip: Iterable[Path] = ()) -> l
             found[sender] = hand_in
         elif _is_later_attempt(hand_in, than=found[sender]):
             hand_in.notes.append("there were several attempts, and the last one counts")
-            hand_in.also = found[sender].also + found[sender].files
+            hand_in.extra_files = found[sender].extra_files + found[sender].files
             found[sender] = hand_in
         found[sender].files += files_in(entry)
         found[sender].entries.append(entry.name)
@@ -65,7 +65,7 @@ def hand_in_of(student: str, download: Path) -> HandIn:
     hand_in.files = files_in(download)
     hand_in.entries = [download.name]
     hand_in.label = f"--student {student}"
-    hand_in.chosen = True
+    hand_in.named_by_lecturer = True
     return hand_in
 
 
@@ -76,7 +76,7 @@ def note_who_was_late(hand_ins: list[HandIn], sheet: Table, roster: Roster | Non
             continue
         if sheet:
             hand_in.late = any(says_late(row, sheet) for row in rows_of(hand_in.sender, sheet))
-        elif roster and not is_worksheet(roster.table):  # Its other columns have been cut.
+        elif roster and not is_worksheet(roster.table):  # It has lost its grade columns.
             hand_in.late = hand_in.sender.id in roster.late
 
 
@@ -103,7 +103,7 @@ def _attach_receipt(receipt: Path, found: dict[Sender, HandIn]) -> None:
     alone = read_name(receipt.name)
     hand_in = found.get(alone.sender, alone)
     read_receipt(receipt, hand_in)
-    if hand_in.also:
+    if hand_in.extra_files:
         found[alone.sender] = hand_in
 
 

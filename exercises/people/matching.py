@@ -121,7 +121,7 @@ def _has_name_surname_first(name: str, person: Person) -> bool:
 
 
 def _has_canvas_id(user_id: str, person: Person) -> bool:
-    return person.ids().get("id") == user_id
+    return person.ids().get("id") == user_id  # Canvas heads its own ids "ID".
 
 
 def _has_canvas_name(name: str, person: Person) -> bool:

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from ..formats.spreadsheets import by_heading, find_table, overflows, read_text
 from .person import Person, first_id, participant_number, role, squash
-from .worksheet import LATE, is_worksheet, looks_like_a_worksheet
+from .worksheet import LATE_STATUS, is_worksheet, looks_like_a_worksheet
 
 # One comma may be "Surname, First name". These are signs of another column.
 _SEVERAL_COLUMNS = re.compile(
@@ -118,7 +118,7 @@ def _from_table(table: list[list[str]], path: Path) -> Roster:
     for row in rows:
         cells = _cells(row, headings, path)
         person = _person(cells)
-        if LATE.search(cells.get("Status", "")):
+        if LATE_STATUS.search(cells.get("Status", "")):
             roster.late.add(participant_number(person))
         if person.name and not _is_canvas_filler(person):
             roster.people.append(person)

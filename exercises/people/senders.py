@@ -82,8 +82,8 @@ class HandIn:
     late: bool = False
     time: datetime | None = None
     notes: list[str] = field(default_factory=list)
-    chosen: bool = False  # The lecturer named the student, so no download may replace this.
-    also: list[Path] = field(default_factory=list)  # Earlier attempts, and receipts with words.
+    named_by_lecturer: bool = False  # With --student, so no download may replace this.
+    extra_files: list[Path] = field(default_factory=list)  # Earlier attempts, and typed receipts.
     entries: list[str] = field(default_factory=list)  # Its names at the top of the download.
     username_on_receipt: str = ""
 
@@ -131,7 +131,7 @@ def read_receipt(receipt: Path, hand_in: HandIn) -> None:
     if username and hand_in.sender.name.endswith(f"_{username[1]}"):
         hand_in.username_on_receipt = username[1]
     if _TYPED_IN_A_RECEIPT.search(text):
-        hand_in.also.append(receipt)
+        hand_in.extra_files.append(receipt)
 
 
 def as_label(sender: Sender) -> Sender:

@@ -54,11 +54,12 @@ def find_labels(hand_ins: list[HandIn], roster: Sequence[Person], groups: Collec
     group_names = [name_words(group) for group in groups]
     for hand_in in from_moodle:
         sender = hand_in.sender
-        if are_several and len(names) == 1 and " " not in sender.name:
+        # Blind folders all have one word for a name, such as "Deelnemer".
+        is_blind = are_several and len(names) == 1 and " " not in sender.name
+        all_seem_to_be_groups = bool(roster) and are_several and none_is_a_student
+        if is_blind:
             hand_in.sender = as_label(sender)
-        elif name_words(sender.name) in group_names or (
-            roster and are_several and none_is_a_student
-        ):
+        elif name_words(sender.name) in group_names or all_seem_to_be_groups:
             # A group's number is no participant's, so it must not be matched as one.
             hand_in.sender = Sender(MOODLE, sender.name, is_a_label=True)
 

@@ -20,7 +20,7 @@ _STATUS = ("Status",)
 _IDENTIFIER = ("Identifier", "ID")
 _LAST_MODIFIED = ("Last modified (grade)", "Zuletzt geändert (Bewertung)")
 
-LATE = re.compile(r"\blate\b|\bzu spät\b")  # As in "Submitted for grading - 2 hours late"
+LATE_STATUS = re.compile(r"\blate\b|\bzu spät\b")  # As in "Submitted for grading - 2 hours late"
 _PARTICIPANT = re.compile(r"\D{2,}(?P<number>\d+)")
 _WORDS_IN_BRACKETS = re.compile(r".+[(（]\D+[)）]")  # "Last modified (grade)", in any language.
 
@@ -78,7 +78,7 @@ def rows_of(sender: Sender, table: Table) -> Table:
 
 
 def says_late(row: list[str], table: Table) -> bool:
-    return LATE.search(cell_in(row, table, _STATUS)) is not None
+    return LATE_STATUS.search(cell_in(row, table, _STATUS)) is not None
 
 
 def _rows_that_name(sender: Sender, table: Table, column: tuple[str, ...]) -> Table:

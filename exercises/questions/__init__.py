@@ -5,6 +5,7 @@ a `Choice` or an `InParts`. Those three and `Part` are the names that a lecturer
 
 bank/        the book's questions, a file for each chapter
 kinds        the three kinds of question
+checking     refuse a draw that has a slip in it, and tidy its text
 drawing      find the questions, and draw them from a seed
 quiz         many draws, for Moodle and for Canvas
 exam         a paper and its mark scheme

@@ -8,6 +8,7 @@ from itertools import combinations
 from pathlib import Path
 from random import Random
 
+from .checking import checked
 from .kinds import TOLERANCE, Draw, InParts, Number, Short
 
 _BANK = Path(__file__).with_name("bank")
@@ -29,6 +30,10 @@ class Question:
         return f"{self.file.stem}.{self.make.__name__}"
 
     @property
+    def is_the_lecturers(self) -> bool:
+        return self.file.parent != _BANK
+
+    @property
     def is_long(self) -> bool:
         return isinstance(self.draw(0), InParts)
 
@@ -39,28 +44,26 @@ class Question:
             draw = self._made_with(random)
             if not isinstance(draw, Number) or _is_clear(draw):
                 return draw
-        raise self._error("a slip always comes within 3% of the answer, or of another slip")
+        raise self.error("a slip always comes within 3% of the answer, or of another slip")
 
     def short_draws(self, seed: int | str, count: int) -> list[Short]:
         """Up to `count` draws that all differ. A long question gives none."""
-        by_text: dict[str, Short] = {}
+        draws: list[Short] = []
         for attempt in range(count * _TRIES_FOR_EACH_DRAW):
             draw = self.draw(f"{seed} {attempt}")
-            if isinstance(draw, InParts) or len(by_text) == count:
+            if isinstance(draw, InParts) or len(draws) == count:
                 break
-            by_text.setdefault(draw.text, draw)
-        return list(by_text.values())
+            if draw not in draws:
+                draws.append(draw)
+        return draws
 
     def _made_with(self, random: Random) -> Draw:
         try:
-            draw = self.make(random)
+            return checked(self.make(random))
         except Exception as cause:  # A lecturer's own code can fail in any way.
-            raise self._error(f"{type(cause).__name__}: {cause}") from cause
-        if not isinstance(draw, Draw):
-            raise self._error("return a Number, a Choice or an InParts, or start its name with _")
-        return draw
+            raise self.error(f"{type(cause).__name__}: {cause}") from cause
 
-    def _error(self, cause: str) -> ValueError:
+    def error(self, cause: str) -> ValueError:
         return ValueError(f"{self.file.name}, in {self.make.__name__}: {cause}")
 
 
@@ -90,14 +93,17 @@ def questions_for(chapters: Sequence[int] = (), course: Path | None = None) -> l
     files = sorted(_BANK.glob("[!_]*.py"))
     if course:
         files += sorted((course / "questions").glob("[!_.]*.py"))
-    questions = [question for file in files for question in questions_in(file)]
+    # A lecturer's copy of one of the book's questions comes later, and so replaces it.
+    by_name = {question.name: question for file in files for question in questions_in(file)}
+    questions = list(by_name.values())
     known = sorted({question.chapter for question in questions})
     for chapter in chapters:
         if chapter not in known:
             listed = ", ".join(map(str, known))
             raise ValueError(f"chapter {chapter} has no questions; choose from {listed}")
-    wanted = [question for question in questions if question.chapter in (chapters or known)]
-    return sorted(wanted, key=lambda question: question.chapter)
+    if chapters:
+        questions = [question for question in questions if question.chapter in chapters]
+    return sorted(questions, key=lambda question: question.chapter)
 
 
 def questions_of_page(page: str) -> list[Question]:

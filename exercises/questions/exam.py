@@ -1,6 +1,7 @@
 """A paper of two hours and its mark scheme, as pages to print."""
 
 from collections.abc import Sequence
+from decimal import Decimal
 from hashlib import sha256
 from pathlib import Path
 from random import Random
@@ -9,7 +10,6 @@ from jinja2 import Template
 
 from ..formats.typesetting import prose_html
 from .drawing import Question
-from .kinds import InParts
 
 _SHORT_QUESTIONS = 10
 _MARKS_FOR_A_SHORT_ONE = 4
@@ -20,14 +20,13 @@ def exam_files(name: str, questions: Sequence[Question], seed: int) -> dict[str,
     """The paper and the scheme, by name."""
     short, long = _choose(questions, Random(f"exam {seed}"))
     long_draws = [question.draw(f"exam {seed}") for question in long]
-    long_marks = sum(draw.marks for draw in long_draws if isinstance(draw, InParts))
     facts = {
         "short": [question.draw(f"exam {seed}") for question in short],
         "long": long_draws,
         "chapters": [question.chapter for question in short + long],
         "each": _MARKS_FOR_A_SHORT_ONE,
-        "long_marks": long_marks,
         "prose": prose_html,
+        "figures": _to_figures,
     }
     # Students see this, so it must not give away the seed. It pairs a paper with its scheme.
     facts["version"] = sha256(repr([facts["short"], long_draws]).encode()).hexdigest()[:4].upper()
@@ -36,6 +35,11 @@ def exam_files(name: str, questions: Sequence[Question], seed: int) -> dict[str,
         f"{name}_paper.html": page.render(facts, is_scheme=False).encode(),
         f"{name}_scheme.html": page.render(facts, is_scheme=True).encode(),
     }
+
+
+def _to_figures(value: float, figures: int) -> str:
+    """Rounded to so many significant figures, and written out with no exponent."""
+    return f"{Decimal(f'{value:.{figures}g}'):,f}"
 
 
 def _choose(questions: Sequence[Question], random: Random) -> tuple[list[Question], list[Question]]:
@@ -53,10 +57,11 @@ def _choose(questions: Sequence[Question], random: Random) -> tuple[list[Questio
 
 
 def _spread(candidates: list[Question], count: int, already: list[Question]) -> list[Question]:
-    """Take each question from a chapter that has had the fewest so far."""
+    """Take the lecturer's own first, and each from a chapter that has had the fewest so far."""
     chosen: list[Question] = []
     for _ in range(count):
         used = [question.chapter for question in already + chosen]
         free = [question for question in candidates if question not in chosen]
-        chosen.append(min(free, key=lambda question: used.count(question.chapter)))
+        own = [question for question in free if question.is_the_lecturers]
+        chosen.append(min(own or free, key=lambda question: used.count(question.chapter)))
     return sorted(chosen, key=lambda question: question.chapter)

@@ -16,26 +16,34 @@ from .drawing import Question
 from .kinds import TOLERANCE, Choice, Number, Short
 
 _DRAWS = 20
+_LEAST_ANSWER = 0.01
 _HOW_TO_TYPE = "Give three significant figures. Type a share as a decimal, such as 0.25."
 _DAY_OF_WRITING = re.compile(r"(?<=<imsmd:dateTime>)[\d-]+")
-_FIRST_DAY_OF_ZIP = "1980-01-01"
+_ANY_FIXED_DAY = "1980-01-01"
 
 Pools = Mapping[str, Sequence[Short]]  # The draws of each question, under its title.
 
 
 def quiz_files(name: str, questions: Sequence[Question], seed: int) -> dict[str, bytes]:
     """The two files, by name."""
-    pools = {
-        f"Chapter {question.chapter}, {question.name}": question.short_draws(f"quiz {seed}", _DRAWS)
-        for question in questions
-        if not question.is_long
-    }
+    short = [question for question in questions if not question.is_long]
+    pools = {f"Chapter {one.chapter}, {one.name}": _pool(one, seed) for one in short}
     if not pools:
         raise ValueError("those chapters have only long questions, which are for exams")
     # Students see the title in Canvas, so it must not give away the seed, as the name does.
     chapters = dict.fromkeys(str(question.chapter) for question in questions)
     title = f"Longevity Risk Transfer, quiz {', '.join(chapters)}"
     return {f"{name}_moodle.xml": _moodle(name, pools), f"{name}_canvas.zip": _canvas(title, pools)}
+
+
+def _pool(question: Question, seed: int) -> list[Short]:
+    draws = question.short_draws(f"quiz {seed}", _DRAWS)
+    if any(isinstance(draw, Number) and abs(draw.answer) < _LEAST_ANSWER for draw in draws):
+        raise question.error(
+            f"Canvas keeps four decimal places, so it cannot mark an answer within {_LEAST_ANSWER} "
+            "of zero. Ask for it in a smaller unit, or make it a Choice"
+        )
+    return draws
 
 
 def _wording(draw: Short) -> str:
@@ -121,7 +129,9 @@ def _canvas_answers(draw: Short) -> list[str]:
 
 
 def _entry(mark: str, text: str) -> str:
-    """Later lines of an entry must be indented as far as its first."""
+    """Later lines of an entry must be indented as far as its first. None may be empty."""
+    if not text:
+        return ""
     return f"{mark:4}" + text.replace("\n", "\n    ")
 
 
@@ -130,6 +140,6 @@ def _without_dates(package: bytes) -> bytes:
     buffer = io.BytesIO()
     with zipfile.ZipFile(io.BytesIO(package)) as old, zipfile.ZipFile(buffer, "w") as new:
         for name in old.namelist():
-            text = _DAY_OF_WRITING.sub(_FIRST_DAY_OF_ZIP, old.read(name).decode())
+            text = _DAY_OF_WRITING.sub(_ANY_FIXED_DAY, old.read(name).decode())
             new.writestr(zipfile.ZipInfo(name), text, zipfile.ZIP_DEFLATED)
     return buffer.getvalue()

@@ -8,7 +8,8 @@ import matplotlib.style
 from IPython.core.getipython import get_ipython
 from matplotlib_inline.backend_inline import set_matplotlib_formats
 
-# Blue and vermilion, from the colour-blind-safe set of Okabe and Ito, mean only these two.
+# Blue and vermilion are kept for the two swaps. They are from the colour-blind-safe set of Okabe
+# and Ito.
 STATIC = "#0072B2"
 DYNAMIC = "#D55E00"
 BUYER = "#008A65"

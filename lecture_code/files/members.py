@@ -92,6 +92,8 @@ def _read(
     positions = find_positions(table, roles)
     age_role = _role_that_gives_ages(positions, named, as_at)
     _require(table, positions, [age_role, "sex", "pension"])
+    if age_role == "age" and "date_of_birth" in named and "age" not in named:
+        table.sheet.warn("we used the ages, because the dates of birth that you named need as_at")
 
     # Does the file say that these are something other than yearly pensions in payment?
     check_titles(table, positions)

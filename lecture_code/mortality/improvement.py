@@ -31,24 +31,24 @@ def checked_improvement(name: str, improvement: Improvement) -> Improvement:
 
 
 def improved(
-    death_probabilities: Array, improvement: Improvement, ages: Integers, years: Integers
+    death_probabilities: Array, improvement: Improvement, ages: Integers, years_ahead: Integers
 ) -> Array:
-    """Today's probabilities at `ages`, as they will be in so many `years`.
+    """Today's probabilities at `ages`, each as it will be after its `years_ahead`.
 
     A closing rate of 1 stays 1, and none passes 1.
     """
-    later = np.minimum(death_probabilities * _factors(improvement, ages, years), 1)
+    later = np.minimum(death_probabilities * _factors(improvement, ages, years_ahead), 1)
     return np.where(death_probabilities == 1, 1, later)
 
 
-def _factors(improvement: Improvement, ages: Integers, years: Integers) -> Array:
+def _factors(improvement: Improvement, ages: Integers, years_ahead: Integers) -> Array:
     if not isinstance(improvement, pd.DataFrame):
-        return (1 - improvement) ** years
+        return (1 - improvement) ** years_ahead
     # Beyond its edges, a scale repeats its nearest row or column.
     rows = np.clip(ages - improvement.index[0], 0, len(improvement) - 1)
-    columns = np.minimum(np.arange(years.max(initial=0)), improvement.shape[1] - 1)
+    columns = np.minimum(np.arange(years_ahead.max(initial=0)), improvement.shape[1] - 1)
     yearly = 1 - improvement.to_numpy()[np.ix_(rows, columns)]
-    has_passed = np.arange(len(columns)) < years[:, np.newaxis]
+    has_passed = np.arange(len(columns)) < years_ahead[:, np.newaxis]
     return np.where(has_passed, yearly, 1).prod(axis=1)
 
 

@@ -129,7 +129,9 @@ class LifeTable(Record):
         return len(self.rates)
 
     def _rows(self) -> dict[str, str]:
-        origin = dict(self.origin)
+        origin: dict[str, str] = {}
+        for heading, text in self.origin:  # A table may be brought forward twice.
+            origin[heading] = f"{origin[heading]}, then {text}" if heading in origin else text
         rows = {}
         if self.source and "file" not in origin:
             rows["source"] = str(self.source)

@@ -20,7 +20,7 @@ def discount_factors(rate: ArrayLike, horizon: int) -> Array:
 def _spot_rates(rate: ArrayLike) -> Array:
     spots = numbers("rate", rate, above=-0.5)
     if spots.ndim == 0:
-        return spots.reshape(1)
+        return spots.reshape(1)  # One rate may be as high as a worked example likes.
     if spots.ndim > 1:
         raise ValueError("rate must be one number, or one list of spot rates for 1, 2, ... years")
     if spots.max() >= _HIGHEST_SPOT_RATE:

@@ -199,11 +199,12 @@ def index_mean_of(group: Group) -> Array:
 
 def _joint_moments(group: Group) -> tuple[Array, Array]:
     size = 3 * group.horizon
-    mean = optional_method(group, "joint_mean", "joint_covariance()")()
-    covariance = optional_method(group, "joint_covariance", "joint_mean()")()
+    # A group that has one of these two methods must have the other.
+    mean = optional_method(group, "joint_mean", needed_for="joint_covariance()")
+    covariance = optional_method(group, "joint_covariance", needed_for="joint_mean()")
     return (
-        shaped("joint_mean()", mean, (size,)),
-        shaped("joint_covariance()", covariance, (size, size)),
+        shaped("joint_mean()", mean(), (size,)),
+        shaped("joint_covariance()", covariance(), (size, size)),
     )
 
 

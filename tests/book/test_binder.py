@@ -68,10 +68,12 @@ def test_repo2docker_accepts_the_repository(repository):
     assert recipe.index("pip install --no-cache-dir .") < recipe.index("./postBuild")
 
 
+@pytest.mark.sweep
 def test_the_student_notebooks_are_in_place(binder, repository):
     assert len(list((repository / "assignments").glob("*.ipynb"))) == len(assignment_names())
 
 
+@pytest.mark.sweep
 def test_a_notebook_would_import_the_readers_own_package_and_calibration(binder, repository):
     code = "import lecture_code.calibrate as c; print(c.__file__, c.SHIPPED, sep='\\n')"
     place = binder | {"cwd": repository / "notebooks"}
@@ -82,6 +84,7 @@ def test_a_notebook_would_import_the_readers_own_package_and_calibration(binder,
     ]
 
 
+@pytest.mark.sweep
 def test_a_reader_arrives_reads_runs_moves_a_slider_and_opens_a_solution(browser, binder):
     command = ["python", "-m", "jupyterlab", "--LabApp.extension_manager=readonly"]
     size = {"width": 1280, "height": 1000}

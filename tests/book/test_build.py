@@ -57,9 +57,9 @@ def build(root, tmp_path):
 @pytest.mark.parametrize(
     "text",
     [
-        cell("assert 1 > 2, 'planted fault'"),
+        pytest.param(cell("assert 1 > 2, 'planted fault'"), marks=pytest.mark.sweep),
         cell("assert 1 > 2, 'planted fault'", "remove-cell"),
-        "{eval}`int('planted fault')`",
+        pytest.param("{eval}`int('planted fault')`", marks=pytest.mark.sweep),
     ],
     ids=["cell", "last removed cell", "inline value"],
 )

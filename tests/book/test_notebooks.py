@@ -131,7 +131,7 @@ def test_each_solution_can_be_pasted_without_the_others(read, tmp_path):
 
 @pytest.mark.parametrize(
     "page",
-    [pytest.param(p, marks=[] if p == "ambiguity" else pytest.mark.sweep) for p in NOTEBOOKS],
+    [pytest.param(p, marks=[] if p == "static_swap" else pytest.mark.sweep) for p in NOTEBOOKS],
 )
 def test_a_notebook_runs_in_a_fresh_kernel_and_wakes_its_sliders(read, page, tmp_path):
     notebook = read(page)

@@ -47,8 +47,8 @@ PROSE = """() => {
 
 
 def sweep(pages):
-    """The welcome and one chapter are always visited, and the others by `make test-all`."""
-    always = ("index", "static_swap")
+    """One chapter is always visited, and the other pages by `make test-all`."""
+    always = ("static_swap",)
     return [pytest.param(page, marks=[] if page in always else pytest.mark.sweep) for page in pages]
 
 

@@ -52,7 +52,9 @@ def month_by_month(chapter, first_rise, in_advance, months_older=0):
     return total / 12 * 1.025**rises
 
 
-@pytest.mark.parametrize("first_rise", [1, 4, 13])
+@pytest.mark.parametrize(
+    "first_rise", [4, *(pytest.param(month, marks=pytest.mark.sweep) for month in (1, 13))]
+)
 @pytest.mark.parametrize("paid", ["monthly in arrears", "monthly in advance"])
 @pytest.mark.parametrize("listed_by", ["month", "year"])
 def test_a_monthly_schedule_on_our_own_basis_shows_no_margin(chapter, listed_by, paid, first_rise):

@@ -10,6 +10,8 @@ from servers import jupyter_server
 pytestmark = pytest.mark.xdist_group("graded course")
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="it needs a link, and SIGTERM to stop Jupyter")
+@pytest.mark.sweep
 def test_a_mark_and_a_comment_given_in_formgrader_reach_the_student(
     marker, browser, personal_settings, root
 ):

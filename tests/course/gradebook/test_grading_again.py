@@ -25,7 +25,8 @@ def totals(lecturer):
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot send these signals")
-@pytest.mark.parametrize("stop", ["SIGINT", pytest.param("SIGKILL", marks=pytest.mark.sweep)])
+@pytest.mark.sweep
+@pytest.mark.parametrize("stop", ["SIGINT", "SIGKILL"])
 def test_interrupted_grading_carries_on(marker, tmp_path, root, stop, capsys):
     wait = tmp_path / "wait"
     slow = f"import os, time\nwhile os.path.exists({str(wait)!r}): time.sleep(0.1)"

@@ -5,9 +5,11 @@ import io
 import shutil
 from types import SimpleNamespace
 
+import nbformat
 import pytest
 from classroom import NAME, WRONG, Lecturer, position, solved, with_cell, write_zip
 
+from exercises.gradebook.other_files import adds_nothing
 from exercises.notebook.making import student_notebook
 
 pytestmark = pytest.mark.xdist_group("other files")
@@ -65,16 +67,19 @@ def kept(term, student):
     }
 
 
+@pytest.mark.sweep
 def test_the_fuller_of_two_notebooks_is_marked_and_the_other_is_kept(term):
     assert term.rows["Draft"]["autograded"] == "10.0"
     assert list(kept(term, "Draft")) == [f"{NAME}.ipynb"]
 
 
+@pytest.mark.sweep
 def test_of_two_full_notebooks_the_name_does_not_choose(term):
     assert term.rows["Tie"]["status"] == "not marked"
     assert sorted(kept(term, "Tie")) == [f"{NAME}.ipynb", "work_FINAL.ipynb"]
 
 
+@pytest.mark.sweep
 def test_words_outside_the_notebook_are_kept_and_left_for_the_marker(term):
     assert term.rows["Online"]["memo"] == ""
     assert "also handed in memo.pdf, onlinetext.html" in term.rows["Online"]["notes"]
@@ -82,11 +87,13 @@ def test_words_outside_the_notebook_are_kept_and_left_for_the_marker(term):
     assert kept(term, "Paper") == {"scan.pdf": "%PDF my work"}
 
 
+@pytest.mark.sweep
 def test_a_module_of_the_students_own_is_imported(term):
     assert (term.rows["Helped"]["autograded"], term.rows["Helped"]["memo"]) == ("10.0", "0.0")
     assert list(kept(term, "Helped")) == ["helpers.py"]
 
 
+@pytest.mark.sweep
 def test_colab_input_and_restarts_cost_nothing_and_a_plot_is_shown(term):
     row = term.rows["Colab"]
     assert row["autograded"] == "10.0"
@@ -96,12 +103,14 @@ def test_colab_input_and_restarts_cost_nothing_and_a_plot_is_shown(term):
     assert term.rows["Killer"]["notes"] == "a cell that ends the kernel was left out"
 
 
+@pytest.mark.sweep
 def test_the_lecturer_is_told_each_questions_mean_and_commonest_hint_and_any_twins(term):
     assert "Question 1 (couple) mean 1.6 of 2. Commonest hint (1): " in " ".join(term.said.split())
     assert term.said.count("Identical answers") == 1
     assert "Identical answers: Draft; Killer\n" in term.said
 
 
+@pytest.mark.sweep
 def test_the_table_and_the_page_agree_on_the_numbers_and_the_total_available(term):
     row = term.rows["Draft"]
     page = (term.folder / row["feedback"]).read_text("utf-8")
@@ -109,3 +118,10 @@ def test_the_table_and_the_page_agree_on_the_numbers_and_the_total_available(ter
     assert "10 of 14" in page
     assert ">Question 6 (memo)</a>" in page
     assert "<h2>6. In your own words" in page
+
+
+@pytest.mark.parametrize(("words", "is_shown"), [("![](a.png)", True), ("My plot (a.png)", False)])
+def test_a_picture_that_is_only_mentioned_is_kept(tmp_path, words, is_shown):
+    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_markdown_cell(words)])
+    chosen = SimpleNamespace(file=tmp_path / "work.ipynb", notebook=notebook)
+    assert adds_nothing(tmp_path / "a.png", chosen, student_notebook(NAME)) == is_shown

@@ -1,5 +1,7 @@
 """When the marking environment or the model answers are at fault, no student gets the zero."""
 
+import sys
+
 import nbformat
 import pytest
 from classroom import NAME, WRONG, position, solved, write_files
@@ -11,7 +13,8 @@ from exercises.gradebook.marking_scheme import MarkingScheme
 def packages(tmp_path, monkeypatch):
     """A folder of installed packages that comes before the real ones."""
     (tmp_path / "site-packages").mkdir()
-    monkeypatch.syspath_prepend(tmp_path / "site-packages")
+    first, *rest = sys.path  # An unconfined kernel is not given the first.
+    monkeypatch.setattr(sys, "path", [first, str(tmp_path / "site-packages"), *rest])
     return tmp_path / "site-packages"
 
 
@@ -36,6 +39,7 @@ def test_a_broken_environment_stops_the_grading_and_gives_no_marks(
     assert lecturer.rows()["ann"]["autograded"] == "10.0"
 
 
+@pytest.mark.sweep
 def test_a_zero_from_a_broken_environment_is_never_reused(
     lecturer, tmp_path, packages, monkeypatch, capsys
 ):
@@ -53,6 +57,7 @@ def test_a_zero_from_a_broken_environment_is_never_reused(
     assert (lecturer.rows()["ann"]["autograded"], lecturer.rows()["ann"]["notes"]) == ("10.0", "")
 
 
+@pytest.mark.sweep
 def test_a_test_that_the_model_answer_fails_stops_the_grading(lecturer, tmp_path, refused):
     source = lecturer.folder / "source" / NAME / f"{NAME}.ipynb"
     notebook = nbformat.read(source, 4)

@@ -20,6 +20,7 @@ def edit_source(lecturer, change, name=NAME):
     path.write_text(nbformat.v4.writes(notebook), "utf-8")
 
 
+@pytest.mark.sweep
 def test_an_added_note_a_dropped_question_and_the_books_private_question_all_grade(
     lecturer, root, tmp_path, capsys
 ):

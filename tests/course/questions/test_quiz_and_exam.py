@@ -1,6 +1,7 @@
 """The two commands, as a lecturer runs them."""
 
 import re
+import shutil
 import zipfile
 from urllib.parse import unquote
 from xml.etree import ElementTree
@@ -148,13 +149,32 @@ def own_file(root, tmp_path):
     return tmp_path / "questions/mine.py"
 
 
-def test_a_lecturers_own_question_is_one_more_file_and_its_text_stays_text(run, own_file):
-    own_file.write_text(
-        own_file.read_text("utf-8").replace("A pension", "A <script> pension"), "utf-8"
-    )
-    moodle, _ = run("quiz", "14", "--seed", "1")
-    texts = [text.text for text in ElementTree.parse(moodle).iterfind(".//questiontext/text")]
-    assert any("A &lt;script&gt; pension" in text for text in texts)
+def test_a_lecturers_own_question_reaches_every_output_and_its_text_stays_text(run, own_file):
+    words = "A <b>pension</b> of $5, or $6 if a<b,"
+    code = own_file.read_text("utf-8").replace("A pension of 1", words)
+    code += """
+from exercises.questions import Choice
+
+def sign(random):
+    return Choice("\\n    Which of $x$?", "> 0", "", {"> 0": "", "- 1": ""})
+"""
+    own_file.write_text(code, "utf-8")
+    moodle, canvas = run("quiz", "14", "--seed", "1")
+    paper, _ = run("exam", "--seed", "1")
+    for pieces in (
+        [text.text or "" for text in ElementTree.parse(moodle).iter("text")],
+        [text.text or "" for text in items_of(canvas).iterfind(".//{*}mattext")],
+        [paper.read_text("utf-8")],
+    ):
+        page = BeautifulSoup("".join(pieces), "html.parser")
+        assert all(typed in page.get_text() for typed in (words, "> 0", "- 1"))
+        assert not page.select("code")
+
+
+def test_a_copy_of_the_books_file_replaces_its_questions(root, tmp_path):
+    (tmp_path / "questions").mkdir()
+    shutil.copy(root / "exercises/questions/bank/sellers_price.py", tmp_path / "questions")
+    assert [question.is_the_lecturers for question in questions_for([5], tmp_path)] == [True] * 4
 
 
 @pytest.mark.parametrize(
@@ -162,8 +182,12 @@ def test_a_lecturers_own_question_is_one_more_file_and_its_text_stays_text(run, 
     [
         ("CHAPTER = 14", "", "mine.py must name its chapter"),
         ("CHAPTER = 14", "CHAPTER = (", "mine.py does not run. SyntaxError"),
-        ("return Number", "Number", "mine.py, in annuity: return a Number"),
+        ("return Number", "Number", "mine.py, in annuity: ValueError: return a Number"),
         ("random.choice", "random.pick", "mine.py, in annuity: AttributeError"),
+        ("p / (1 + r)", r"p \times v", "put an r before the quotes"),
+        ("        value,", "        'value',", "must be a finite number"),
+        ("        value,", "        0,", "mine.py, in annuity: Canvas keeps four decimal places"),
+        ('{"Discount the payment.": value * (1 + rate)}', "[1]", "slips must be a dictionary"),
         ("value * (1 + rate)", "value", "a slip always comes within 3%"),
     ],
 )

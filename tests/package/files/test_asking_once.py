@@ -244,3 +244,25 @@ def test_a_membership_is_asked_about_once_and_no_cell_is_shown(write, text):
     shown = message.replace(str(path), "")
     assert not any(cell in shown for cell in ["Secret", "Hidden", "5432", "3456", "1950", "71"])
     assert list(run_the_call_in(message)["pension"]) == [5432, 3456]
+
+
+def test_a_spouses_column_with_words_for_none_is_kept_in_the_offer(write):
+    path = write("Alter,Sex,Pension,Widow\n65,M,5432,n/a\n71,F,3456,1700")
+    assert list(run_the_call_in(refusal_of(lc.read_members, path))["spouse_pension"]) == [0, 1700]
+
+
+def test_named_dates_of_birth_are_not_passed_over_in_silence(write):
+    path = write("Age,Natus,Sex,Pension\n65,1950-01-31,M,5432")
+    with pytest.warns(UserWarning, match="need as_at"):
+        lc.read_members(path, columns={"date_of_birth": "Natus"})
+
+
+def test_65_years_old_is_not_an_open_group(write):
+    table = lc.read_life_table(write("age,qx\n65 years old,0.011\n66 years old,0.012"))
+    assert list(table) == [0.011, 0.012]
+
+
+def test_a_table_that_is_brought_forward_twice_says_so():
+    table = lc.LifeTable(60, Q).brought_forward(0.01, 5).brought_forward(0.01, 3)
+    assert "5 years" in repr(table)
+    assert "3 years" in repr(table)

@@ -15,6 +15,7 @@ from ..tables.table import NamedColumns, Table
 from ..words.headings import sex_named
 from ..words.numerals import is_number
 from .columns import may_be_headed, table_of
+from .values import NO_PENSION
 
 _ROWS_SAMPLED = 50
 _LOWEST_MIDDLE_AGE = 50  # Below it, the dates may be those of retirement.
@@ -23,7 +24,7 @@ _LOOKS_LIKE: dict[str, Callable[[str], object]] = {
     "date_of_birth": re.compile(r"\d{1,4}[-/. ]\w{1,9}[-/. ]\d{1,4}([ T][\d:.]+)?").fullmatch,
     "sex": sex_named,
     "pension": is_number,
-    "spouse_pension": lambda cell: not cell or is_number(cell),
+    "spouse_pension": lambda cell: NO_PENSION.fullmatch(cell) or is_number(cell),
 }
 
 
@@ -93,7 +94,7 @@ def _candidates(table: Table, role: str) -> list[str | int]:
     """The columns whose cells look like a role's, with any whose heading suggests it first."""
     sample = table.body.head(_ROWS_SAMPLED)
     fitting = [at for at in range(len(table.headings)) if all(map(_LOOKS_LIKE[role], sample[at]))]
-    fitting = [position for position in fitting if any(sample[position])]
+    fitting = [position for position in fitting if any(table.body[position])]
     if role != "age":  # Ages are numbers too.
         fitting = [at for at in fitting if not may_be_headed("age", table.headings[at])]
     if role == "pension":  # Numbers that go up in ones are the members' own.

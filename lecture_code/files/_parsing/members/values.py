@@ -17,7 +17,7 @@ from .columns import Positions
 
 _AGE_LIMIT = 130
 _PENSION_LIMIT = 1e9
-_NO_PENSION = re.compile(r"|-|–|n/?a|none|nil", re.IGNORECASE)  # The first of these is a blank.
+NO_PENSION = re.compile(r"|-|–|n/?a|none|nil", re.IGNORECASE)  # The first of these is a blank.
 _DAY_AND_MONTH = r"^(?P<first>\d\d?)\W+(?P<second>\d\d?)\W"  # The 31 and the 01 of 31/01/1950.
 
 # What each cell must be, in the words of the message that refuses it.
@@ -80,7 +80,7 @@ def read_spouse_pensions(table: Table, positions: Positions) -> pd.Series[float]
         return pd.Series(0.0, index=table.body.index)
 
     def read_pension(text: str) -> float:
-        if _NO_PENSION.fullmatch(text):
+        if NO_PENSION.fullmatch(text):
             return 0.0
         return _number_below(_PENSION_LIMIT, text, table.sheet)
 

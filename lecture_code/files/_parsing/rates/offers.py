@@ -60,7 +60,8 @@ def _rank(column: Column, request: Request) -> tuple[bool, bool, bool, int]:
     is_for_the_sex = bool(column.sex) and column.sex == sex_named(request.sex or "")
     is_for_the_year = request.year in (column.heading.year, column.table.sheet.name)
     measure = column.heading.measure
-    order_of_kind = KINDS.index(measure) if measure in KINDS else 1
+    # A heading that names no kind comes after qx, and before mx and lx.
+    order_of_kind = KINDS.index(measure if measure in KINDS else "px")
     # Survivors are often rounded, and give no rate for the last age.
     has_survivors = starts_from_a_power_of_ten(column)
     return not is_for_the_sex, not is_for_the_year, has_survivors, order_of_kind

@@ -143,15 +143,15 @@ def _without_open_age(cells: pd.DataFrame, kind: str) -> pd.DataFrame:
     if kind == "lx":
         return cells
     closing_age = HMD_OPEN_AGE if kind == "mx" else _FIRST_AGE_THAT_MAY_CLOSE
-    is_group = cells["is_open"] & (cells["x"] < closing_age)
-    if not is_group.any() or is_group.all():
+    opens_early = cells["is_open"] & (cells["x"] < closing_age)
+    if not opens_early.any() or opens_early.all():
         return cells
     first_column(cells).table.sheet.warn(
-        f"left out the open age {cells['x'][is_group].min()}+, which is a group of ages. To carry "
-        "the table on, add .extended()"
+        f"left out the open age {cells['x'][opens_early].min()}+, which is a group of ages. "
+        "To carry the table on, add .extended()"
     )
     is_last = cells["x"] == cells["x"].max()  # An open age elsewhere is refused as a gap.
-    return cells[~(is_group & is_last)]
+    return cells[~(opens_early & is_last)]
 
 
 def _without_blank_ends(cells: pd.DataFrame) -> pd.DataFrame:

@@ -16,6 +16,10 @@ _ODS_REPEATS = re.compile(rb'-repeated="(?P<times>\d{1,12})"')
 _ALLOWANCE = 4  # A rectangle's size is an overestimate, so it may be this far over the limit.
 
 
+class TooLargeError(ValueError):
+    """A file has too many bytes, rows or cells."""
+
+
 class _Extent(NamedTuple):
     rows: int
     columns: int
@@ -24,14 +28,10 @@ class _Extent(NamedTuple):
 def check_size(file: str, *, size: int = 0, rows: int = 0, cells: int = 0) -> None:
     """Refuse a file with too many bytes, rows or cells."""
     if size > MOST_MEGABYTES * 10**6 or rows > MOST_ROWS or cells > MOST_CELLS:
-        raise ValueError(
+        raise TooLargeError(
             f"{file}: this is over the limit of {MOST_MEGABYTES} MB unpacked, {MOST_ROWS:,} rows "
             f"or {MOST_CELLS:,} cells; save the part that you need in a file of its own"
         )
-
-
-def is_refusal_of_size(error: BaseException) -> bool:
-    return "over the limit" in str(error)
 
 
 def unpacked_size(archive: ZipFile) -> int:

@@ -7,7 +7,7 @@ from zipfile import ZipFile
 
 from python_calamine import CalamineWorkbook
 
-from .limits import check_archive_size, check_size, is_refusal_of_size, unpacked_size
+from .limits import TooLargeError, check_archive_size, check_size, unpacked_size
 
 _ZIP_SIGNATURE = b"PK"  # Both xlsx and ods are zip archives.
 _XLS_SIGNATURE = b"\xd0\xcf\x11\xe0"
@@ -35,11 +35,9 @@ def is_workbook(content: bytes) -> bool:
 def read_workbook(file: str, content: bytes) -> list[Page]:
     try:
         return _read_pages(file, content)
-    except KeyboardInterrupt:
+    except (KeyboardInterrupt, TooLargeError):
         raise
-    except BaseException as error:  # A panic in the library's Rust code is not an Exception.
-        if is_refusal_of_size(error):
-            raise
+    except BaseException:  # A panic in the library's Rust code is not an Exception.
         raise ValueError(f"{file}: not a readable xlsx, xls or ods; save it again") from None
 
 

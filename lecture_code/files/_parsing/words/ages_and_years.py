@@ -45,7 +45,7 @@ def read_age(text: str) -> Age | None:
     word = match["word"] or ""
     if years > _OLDEST_AGE or word.startswith(_MONTHS_DAYS_OR_WEEKS):
         return None
-    is_open = bool(match["more"]) or word in _AND_OVER
+    is_open = match["more"] not in (None, "old", "of age") or word in _AND_OVER
     is_group = bool(match["last"]) and int(match["last"]) != years + 1
     return Age(years, is_open, is_group)
 
