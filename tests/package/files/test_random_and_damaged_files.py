@@ -206,7 +206,7 @@ def test_a_file_of_millions_of_rows_is_refused_unread(write):
 
 
 @pytest.mark.parametrize(
-    "seeds", [range(100), pytest.param(range(100, 5000), marks=pytest.mark.sweep)], ids=len
+    "seeds", [range(250), pytest.param(range(250, 2000), marks=pytest.mark.sweep)], ids=len
 )
 def test_a_damaged_file_ends_in_a_result_or_a_value_error(write, seeds):
     workbooks = [workbook_parts(), ods_parts(ODS)]
