@@ -40,7 +40,7 @@ FAULTS = [
     ("survivors/cohort.py", "(agreed - alive) @ leg", "(alive - agreed) @ leg"),
     ("survivors/cohort.py", "(1 - at_earlier_date)", "(1 - at_later_date)"),
     ("mortality/improvement.py", "improvement) ** years", "improvement) ** (years + 1)"),
-    ("mortality/improvement.py", "< years[:, np.newaxis]", "<= years[:, np.newaxis]"),
+    ("mortality/improvement.py", "< years_ahead[:, np.newaxis]", "<= years_ahead[:, np.newaxis]"),
     (
         "survivors/discounting.py",
         "np.minimum(dates, len(spots)) - 1",
