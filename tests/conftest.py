@@ -51,6 +51,14 @@ def data():
 
 
 @pytest.fixture(scope="session")
+def pandoc():
+    from pandoc_program import HOW_TO_GET_PANDOC, find_pandoc
+
+    if not find_pandoc():
+        pytest.skip(HOW_TO_GET_PANDOC)
+
+
+@pytest.fixture(scope="session")
 def browser():
     names = [os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome"]
     program = next(filter(None, map(shutil.which, names)), None)

@@ -24,6 +24,7 @@ jobs:
       - uses: actions/setup-python@v7
         with:
           python-version: "3.11"
+      - run: sudo apt-get update && sudo apt-get install -y pandoc # For the slides.
       - run: make book
       # The real mortality files are not here, and under CI=true their tests may not skip.
       - run: CI=false make test

@@ -12,9 +12,11 @@ import side_jobs
 from docutils import nodes
 from myst_nb.ext.eval import EvalRoleAny
 from notebook_links import chapter_number
+from pandoc_program import HOW_TO_GET_PANDOC, find_pandoc
 from slide_text import LABELS
 from sphinx.application import Sphinx
 from sphinx.builders import Builder
+from sphinx.util import logging
 
 
 class _EvalThatKeepsItsExpression(EvalRoleAny):  # type: ignore[misc]
@@ -66,7 +68,14 @@ def _record(app: Sphinx, builder: Builder) -> None:
             }
     build = Path(app.outdir).parent
     (build / LABELS).write_text(json.dumps(chapters), "utf-8")
-    side_jobs.start("slide_decks.py", Path(app.srcdir), build)
+    if find_pandoc():
+        side_jobs.start("slide_decks.py", Path(app.srcdir), build)
+
+
+def _say_if_slides_are_missing(_app: Sphinx, _failure: Exception | None) -> None:
+    """It is not a warning, which would fail a strict build."""
+    if not find_pandoc():
+        logging.getLogger(__name__).info(f"This book has no slides. {HOW_TO_GET_PANDOC}")
 
 
 def setup(app: Sphinx) -> dict[str, bool]:
@@ -74,4 +83,5 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.setup_extension("side_jobs")
     app.add_role("eval", _EvalThatKeepsItsExpression(), override=True)
     app.connect("write-started", _record)
+    app.connect("build-finished", _say_if_slides_are_missing, priority=900)  # Last, to be seen.
     return {"parallel_read_safe": True}

@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from notebook_links import ARCHIVE, chapter_number, is_assignment, names_a_kernel, notebook_path
+from pandoc_program import find_pandoc
 from repository import repository
 from slide_text import FOLDER, deck_name
 from sphinx.application import Sphinx
@@ -82,7 +83,8 @@ def _add_buttons(
     menu = next(group for group in header if group["label"] == "download-buttons")
     menu["buttons"] = _download_buttons(notebook_url, archive_url) + menu["buttons"]
     number = chapter_number(app.env, page)
-    if number and Path(app.srcdir, FOLDER, f"{page}.md").exists():
+    has_deck = Path(app.srcdir, FOLDER, f"{page}.md").exists()
+    if number and has_deck and find_pandoc():
         url = context["pathto"](f"{FOLDER}/{deck_name(number, page)}", resource=True)
         tooltip = "Download this chapter's slides"
         menu["buttons"].append(_button("download-slides", url, tooltip, "display", "Slides"))

@@ -12,7 +12,7 @@ import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-import pypandoc
+from pandoc_program import HOW_TO_GET_PANDOC, find_pandoc
 from slide_style import finish, write_template
 from slide_text import FOLDER, LABELS, Chapter, deck_name, pandoc_markdown
 
@@ -38,7 +38,9 @@ def write_decks(book: Path, build: Path) -> None:
     if not texts:
         return
 
-    pandoc = pypandoc.get_pandoc_path()
+    pandoc = find_pandoc()
+    if pandoc is None:
+        raise FileNotFoundError(HOW_TO_GET_PANDOC)
     with tempfile.TemporaryDirectory() as scratch, ThreadPoolExecutor() as pool:
         template = Path(scratch, "template.pptx")
         write_template(pandoc, template)

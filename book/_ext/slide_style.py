@@ -67,6 +67,7 @@ def finish(deck: Path, equations: list[str]) -> None:
                 _enlarge_table(shape)
     for box, tex in zip(boxes, equations, strict=True):
         _fit_box(box, tex)
+        _put_closing_brackets_in_order(box)
     presentation.save(str(deck))
 
 
@@ -129,6 +130,14 @@ def _fit_box(box: Any, tex: str) -> None:
     box.cy = Inches(height)
     (frame,) = box.xpath(".//a:bodyPr")
     frame.attrib.update({"wrap": "none", "anchor": "ctr"})
+
+
+def _put_closing_brackets_in_order(box: Any) -> None:
+    """Older pandocs name the bracket before the separator, and LibreOffice then draws E[X)."""
+    for separator in box.xpath(".//*[local-name()='sepChr']"):
+        before = separator.getprevious()
+        if before is not None and before.tag.endswith("endChr"):
+            separator.addnext(before)
 
 
 def _centre(shape: Any, middle: float, width: float, height: float) -> None:

@@ -25,7 +25,7 @@ def cell(code, tag="plain"):
 
 @pytest.fixture
 def build(root, tmp_path):
-    def build(text, other="", **variables):
+    def build(text, other="", numbered=False, **variables):
         book = tmp_path / "book"
         for folder in ("book/_ext", "exercises", "lecture_code"):
             shutil.copytree(root / folder, tmp_path / folder)
@@ -33,7 +33,8 @@ def build(root, tmp_path):
             shutil.copy(root / name, tmp_path)
         for name in ("_config.yml", "references.bib"):
             shutil.copy(root / "book" / name, book)
-        (book / "_toc.yml").write_text("format: jb-book\nroot: index\nchapters: [file: other]\n")
+        part = f"{{numbered: {numbered}, chapters: [file: other]}}"
+        (book / "_toc.yml").write_text(f"format: jb-book\nroot: index\nparts: [{part}]\n")
         (book / "index.md").write_text(HEADER + text, "utf-8")
         (book / "other.md").write_text(HEADER + other if other else "# No kernel\n", "utf-8")
         return again(*([] if "BOOK_CHAPTER" in variables else ["--all"]), **variables)
@@ -46,8 +47,9 @@ def build(root, tmp_path):
             name: value for name, value in os.environ.items() if not name.startswith("BOOK_")
         }
         done = subprocess.run(command, env=inherited | variables, capture_output=True, text=True)
+        build.printed = done.stdout + done.stderr
         if done.returncode:
-            raise RuntimeError(done.stdout + done.stderr)
+            raise RuntimeError(build.printed)
         return (book / "_build/html/index.html").read_text("utf-8")
 
     build.again = again
@@ -90,11 +92,35 @@ def test_a_second_run_of_one_chapter_sees_a_change_outside_its_page(build, tmp_p
 
 
 @pytest.mark.sweep
+@pytest.mark.usefixtures("pandoc")
 def test_a_slide_that_cannot_be_made_fails_the_build(build, tmp_path):
     (tmp_path / "book/slides").mkdir(parents=True)
     (tmp_path / "book/slides/planted.md").write_text("## A slide")
     with pytest.raises(RuntimeError, match=r"slides/planted\.md"):
         build(cell("1"))
+
+
+@pytest.mark.sweep
+@pytest.mark.skipif(sys.platform == "win32", reason="the old pandoc is a shell script")
+@pytest.mark.parametrize("lack", ["missing", "too old"])
+def test_without_pandoc_the_book_is_built_and_offers_no_slides(build, tmp_path, lack):
+    book = tmp_path / "book"
+    (book / "slides").mkdir(parents=True)
+    (book / "slides/other.md").write_text("> 1 min. Hello.\n\n## A slide\n")
+    programs = tmp_path / "programs"
+    programs.mkdir()
+    if lack == "too old":
+        (programs / "pandoc").write_text("#!/bin/sh\necho pandoc 2.9.2.1\n")
+        (programs / "pandoc").chmod(0o755)
+
+    build(cell("1"), "> A question?\n", numbered=True, PATH=str(programs))
+    assert "This book has no slides. The slides need pandoc 2.17" in build.printed
+    assert ".pptx" not in (book / "_build/html/other.html").read_text("utf-8")
+
+    make_slides = [sys.executable, book / "_ext/slide_decks.py", book, book / "_build"]
+    done = subprocess.run(make_slides, env={"PATH": str(programs)}, capture_output=True, text=True)
+    assert done.returncode == 1
+    assert done.stderr.startswith("Error: The slides need pandoc 2.17")
 
 
 def test_naming_the_repository_offers_binder_and_colab(build, tmp_path):

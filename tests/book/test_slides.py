@@ -12,6 +12,8 @@ from test_sources import BOOK, CHAPTERS
 LONGEST_TITLE = 50  # In characters. More would not fit on one line.
 LEAST_ENLARGEMENT = 1.15  # A figure's labels are then 16 points on a slide of the usual width.
 
+pytestmark = pytest.mark.usefixtures("pandoc")
+
 
 @pytest.mark.parametrize(("number", "name"), list(enumerate(CHAPTERS, start=1)))
 def test_a_deck_fills_fifty_minutes_and_its_page_offers_it(built, number, name):
@@ -39,6 +41,7 @@ def test_a_deck_fills_fifty_minutes_and_its_page_offers_it(built, number, name):
     with zipfile.ZipFile(built / file) as archive:
         xml = "".join(archive.read(n).decode() for n in archive.namelist() if n.endswith(".xml"))
     assert xml.count("<m:oMath>") == source.count("{eq}")
+    assert not re.search(r"<m:endChr [^>]*><m:sepChr", xml)  # LibreOffice would draw E[X).
     assert "jupyter_execute" not in xml  # No path of the machine that built it.
 
 
