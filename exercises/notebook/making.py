@@ -70,13 +70,13 @@ def _instructor_notebook(name: str) -> NotebookNode:
     ]
     source = [title, *read_preamble(), *questions, *ending]
     cells = [_notebook_cell(cell, position) for position, cell in enumerate(source)]
-    # nbgrader lets a course that has been graded add only unlocked cells.
-    for cell in cells[-len(ending) :]:
-        grading(cell)["locked"] = False
     # It takes no number, because notebooks of earlier releases know the other cells by theirs.
     set_up = _notebook_cell(SourceCell(is_code=True, text=set_up_cell()), "set-up")
     set_up.metadata.jupyter = {"source_hidden": True}
     cells.insert(1, set_up)
+    # nbgrader lets a course that has been graded add only unlocked cells.
+    for cell in [set_up, *cells[-len(ending) :]]:
+        grading(cell)["locked"] = False
     metadata = {"kernelspec": _KERNEL, "lecture_assignment": {"name": name, "format_version": 1}}
     return nbformat.from_dict(new_notebook(cells=cells, metadata=metadata))
 

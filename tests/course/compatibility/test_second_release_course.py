@@ -11,6 +11,7 @@ from classroom import NAME, WRONG, Lecturer, position, type_marks, write_files
 from releases import SECOND_RELEASE, unpack
 
 from exercises.__main__ import main
+from exercises.notebook.making import student_notebook
 from exercises.sources.reader import assignment_names
 
 pytestmark = [pytest.mark.sweep, pytest.mark.xdist_group("second release")]
@@ -74,6 +75,16 @@ def test_its_model_answers_earn_full_marks_from_check_and_the_last_cell(old_copy
     main(["check", str(old_copy / f"{name}.ipynb")])
     run_to_the_last_cell(old_notebook(old_copy, name))
     assert totals_in(capsys.readouterr().out) == ["10/10", "10/10"]
+
+
+@pytest.mark.parametrize("name", ASSIGNMENTS)
+def test_the_cells_that_a_graded_course_cannot_add_or_remove_are_the_same(old_copy, name):
+    def in_the_gradebook(notebook):
+        labels = [cell.metadata.nbgrader for cell in notebook.cells]
+        return [label.grade_id for label in labels if label.locked or label.solution]
+
+    today = student_notebook(name)
+    assert in_the_gradebook(today) == in_the_gradebook(old_notebook(old_copy, name))
 
 
 def test_a_wrong_answer_in_its_notebook_loses_its_points(old_copy, tmp_path, capsys):
@@ -186,3 +197,11 @@ def test_marks_typed_into_its_table_are_taken_in(lecturer):
         ("14", ""),
         ("12", ""),
     ]
+
+
+def test_its_graded_assignment_can_be_replaced_by_todays_and_keeps_its_marks(lecturer, old_copy):
+    totals = {name: row["total"] for name, row in lecturer.rows().items()}
+    (lecturer.folder / "source" / NAME / f"{NAME}.ipynb").unlink()
+    lecturer("release", NAME)
+    lecturer("grade", NAME, old_copy / "inbox")
+    assert {name: row["total"] for name, row in lecturer.rows().items()} == totals
