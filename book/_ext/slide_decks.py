@@ -18,6 +18,7 @@ from slide_text import FOLDER, LABELS, Chapter, deck_name, pandoc_markdown
 
 _OPTIONS = ("--from=markdown-implicit_figures", "--slide-level=2", "--fail-if-warnings")
 _DISPLAYED_TEX = re.compile(r"\$\$(.*?)\$\$")
+_OPENING_NOTES = re.compile(r"(?<=---\n)::: notes\n(.*)\n:::")  # Just under the header.
 
 
 def write_decks(book: Path, build: Path) -> None:
@@ -49,7 +50,8 @@ def write_decks(book: Path, build: Path) -> None:
         jobs = [pool.submit(_convert, command, deck, text) for deck, text in texts.items()]
         for job, (deck, text) in zip(jobs, texts.items(), strict=True):
             job.result()
-            finish(deck, _DISPLAYED_TEX.findall(text))
+            opening_notes = "".join(_OPENING_NOTES.findall(text))
+            finish(deck, _DISPLAYED_TEX.findall(text), opening_notes)
 
     published = build / "html" / FOLDER
     published.mkdir(parents=True, exist_ok=True)
@@ -63,8 +65,7 @@ def _title_slide(chapter: Chapter) -> str:
 
 
 def _convert(program: list[str], deck: Path, text: str) -> None:
-    # Pandoc takes a title slide's notes only from the header.
-    text = re.sub(r"---\n::: notes\n(.*)\n:::", r"notes: |\n  \1\n---", text, count=1)
+    text = _OPENING_NOTES.sub("", text)  # Older pandocs cannot put notes on a title slide.
     command = [*program, f"--output={deck}"]
     done = subprocess.run(command, input=text, capture_output=True, encoding="utf-8")
     if done.returncode:

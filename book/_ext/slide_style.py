@@ -53,9 +53,14 @@ def write_template(pandoc: str, path: Path) -> None:
     template.save(str(path))
 
 
-def finish(deck: Path, equations: list[str]) -> None:
-    """Enlarge pictures and tables, and size the equations, whose TeX is given in order."""
+def finish(deck: Path, equations: list[str], opening_notes: str) -> None:
+    """Enlarge pictures and tables, and size the equations, whose TeX is given in order.
+
+    `opening_notes` are the speaker's notes for the title slide, as plain text.
+    """
     presentation = pptx.Presentation(str(deck))
+    title_notes: Any = presentation.slides[0].notes_slide.notes_text_frame
+    title_notes.text = opening_notes
     boxes = []
     for slide in presentation.slides:
         boxes += slide.element.xpath(".//p:sp[.//*[local-name()='oMath']]")
