@@ -6,6 +6,7 @@ tests/course has the same for students' notebooks and course folders.
 import json
 import subprocess
 import sys
+from functools import cache
 
 import pytest
 from pytest import approx
@@ -72,6 +73,7 @@ def releases(tmp_path_factory):
     return {commit: unpack(commit, tmp_path_factory.mktemp(commit)) for commit in commits}
 
 
+@cache
 def printed(code, folder):
     return json.loads(subprocess.check_output([sys.executable, "-c", code], cwd=folder))
 

@@ -39,9 +39,10 @@ def other_route(name, numbers):
 
 
 @each_question
-def test_the_answer_is_that_of_another_route(question):
+@pytest.mark.parametrize("seeds", [5, pytest.param(len(SEEDS), marks=pytest.mark.sweep)])
+def test_the_answer_is_that_of_another_route(question, seeds):
     name = question.make.__name__
-    for seed in SEEDS:
+    for seed in range(seeds):
         draw = question.draw(seed)
         if name in other_routes.WORDS:
             meant = next(b for a, b in other_routes.WORDS[name].items() if a in draw.text)
