@@ -14,11 +14,10 @@ from pathlib import Path
 
 from pandoc_program import HOW_TO_GET_PANDOC, find_pandoc
 from slide_style import finish, write_template
-from slide_text import FOLDER, LABELS, Chapter, deck_name, pandoc_markdown
+from slide_text import FOLDER, LABELS, deck_name, deck_text
 
 _OPTIONS = ("--from=markdown-implicit_figures", "--slide-level=2", "--fail-if-warnings")
 _DISPLAYED_TEX = re.compile(r"\$\$(.*?)\$\$")
-_OPENING_NOTES = re.compile(r"(?<=---\n)::: notes\n(.*)\n:::")  # Just under the header.
 
 
 def write_decks(book: Path, build: Path) -> None:
@@ -34,8 +33,7 @@ def write_decks(book: Path, build: Path) -> None:
         if source.stem not in chapters:
             raise ValueError(f"slides/{source.name} must have the name of a chapter's file")
         chapter = chapters[source.stem] | {"equations": equations}
-        text = _title_slide(chapter) + pandoc_markdown(source, chapter)
-        texts[folder / deck_name(chapter["number"], source.stem)] = text
+        texts[folder / deck_name(chapter["number"], source.stem)] = deck_text(source, chapter)
     if not texts:
         return
 
@@ -47,11 +45,10 @@ def write_decks(book: Path, build: Path) -> None:
         write_template(pandoc, template)
         command = [pandoc, *_OPTIONS, f"--reference-doc={template}"]
         command.append(f"--resource-path={build / 'jupyter_execute'}")  # Where the figures are.
-        jobs = [pool.submit(_convert, command, deck, text) for deck, text in texts.items()]
+        jobs = [pool.submit(_convert, command, deck, text.markdown) for deck, text in texts.items()]
         for job, (deck, text) in zip(jobs, texts.items(), strict=True):
             job.result()
-            opening_notes = "".join(_OPENING_NOTES.findall(text))
-            finish(deck, _DISPLAYED_TEX.findall(text), opening_notes)
+            finish(deck, _DISPLAYED_TEX.findall(text.markdown), text.opening_notes)
 
     published = build / "html" / FOLDER
     published.mkdir(parents=True, exist_ok=True)
@@ -59,13 +56,7 @@ def write_decks(book: Path, build: Path) -> None:
         shutil.copy(deck, published)
 
 
-def _title_slide(chapter: Chapter) -> str:
-    title = f"{chapter['number']}\\. {chapter['title']}"
-    return f"---\ntitle: {json.dumps(title)}\nsubtitle: {json.dumps(chapter['question'])}\n---\n"
-
-
 def _convert(program: list[str], deck: Path, text: str) -> None:
-    text = _OPENING_NOTES.sub("", text)  # Older pandocs cannot put notes on a title slide.
     command = [*program, f"--output={deck}"]
     done = subprocess.run(command, input=text, capture_output=True, encoding="utf-8")
     if done.returncode:

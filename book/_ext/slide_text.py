@@ -3,7 +3,7 @@
 import json
 import re
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 FOLDER = "slides"
 LABELS = "labelled.json"
@@ -34,18 +34,26 @@ _PLAINER_TEX = {
 }
 
 
+class DeckText(NamedTuple):
+    markdown: str
+    opening_notes: str  # Kept apart, since older pandocs cannot put notes on a title slide.
+
+
 def deck_name(number: int, page: str) -> str:
     return f"{number:02}_{page}.pptx"
 
 
-def pandoc_markdown(source: Path, chapter: Chapter) -> str:
+def deck_text(source: Path, chapter: Chapter) -> DeckText:
     """The source's first notes belong to the title slide, which asks the trustee's question."""
     text = _EQUATION_THEN_TEXT.sub(_COLUMNS, source.read_text("utf-8"))
-    text = _NOTES.sub(_as_notes, text)
     try:
-        return _QUOTATION.sub(lambda match: _quoted(match[1], match[2], chapter), text)
+        text = _QUOTATION.sub(lambda match: _quoted(match[1], match[2], chapter), text)
     except KeyError as label:
         raise ValueError(f"slides/{source.name}: its chapter has no {label.args[0]}") from None
+    opening = _NOTES.match(text)
+    opening_lines = opening[0] if opening else ""
+    slides = _NOTES.sub(_as_notes, text.removeprefix(opening_lines))
+    return DeckText(_title_slide(chapter) + slides, _words_of(opening_lines))
 
 
 def one_line_of_tex(equation: str) -> str:
@@ -55,9 +63,17 @@ def one_line_of_tex(equation: str) -> str:
     return text.strip()
 
 
+def _title_slide(chapter: Chapter) -> str:
+    title = f"{chapter['number']}\\. {chapter['title']}"
+    return f"---\ntitle: {json.dumps(title)}\nsubtitle: {json.dumps(chapter['question'])}\n---\n"
+
+
 def _as_notes(match: re.Match[str]) -> str:
-    words = " ".join(line.removeprefix("> ") for line in match[0].splitlines())
-    return f"::: notes\n{words}\n:::\n"
+    return f"::: notes\n{_words_of(match[0])}\n:::\n"
+
+
+def _words_of(notes: str) -> str:
+    return " ".join(line.removeprefix("> ") for line in notes.splitlines())
 
 
 def _quoted(role: str, label: str, chapter: Chapter) -> str:
