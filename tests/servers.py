@@ -1,17 +1,28 @@
 """Jupyter servers on this machine, for the browser tests."""
 
+import random
 import socket
 import subprocess
 import time
 import uuid
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+
+# Below the ports that systems hand out, which a kernel could be given while Jupyter is starting.
+PORTS = range(20_000, 32_000)
+
+
+def free_port():
+    for port in random.SystemRandom().sample(PORTS, 100):
+        with suppress(OSError), socket.create_server(("127.0.0.1", port)):
+            return port
+    raise OSError(f"found no free port in {PORTS}")
 
 
 @contextmanager
 def jupyter_server(command, **place):
     """Start `command` with Jupyter's options after it. Yields a maker of the server's addresses."""
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        port, token = probe.getsockname()[1], uuid.uuid4().hex
+    port = free_port()
+    token = uuid.uuid4().hex
     options = [
         "--no-browser", "--allow-root", "--ip=127.0.0.1", f"--port={port}",
         f"--IdentityProvider.token={token}",
